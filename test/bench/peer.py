@@ -1,30 +1,40 @@
 """The peer: native CP-SAT on PyJobShop's model of an instance."""
 
 from ortools.sat.python import cp_model
-from pyjobshop import Model
+from pyjobshop import Model, ScheduledTask, Solution
 from pyjobshop.solvers.ortools.CPModel import CPModel
 
 from catalogue import Entry
 from instances import Instance, InvalidPlan
 from results import Figures
+from warm_start import warm_start
 
 
-def build(instance: Instance) -> tuple[Model, list[int]]:
-    """The model, and the machine of each of its modes."""
+def build(instance: Instance) -> tuple[CPModel, list[int]]:
+    """The model, started from a dispatched plan and bounded by it, and the machine of each mode."""
+    first = warm_start(instance)
+    horizon = instance.makespan_of(first)
     model = Model()
-    horizon = sum(max(choices.values()) for choices in instance.operations)
     numbers = sorted({machine for choices in instance.operations for machine in choices})
     machines = {number: model.add_machine() for number in numbers}
     tasks = [model.add_task(latest_start=horizon, latest_end=horizon) for _ in instance.operations]
-    mode_machines = []
-    for task, choices in zip(tasks, instance.operations, strict=True):
+    mode_machines: list[int] = []
+    hints = []
+    for task, choices, (chosen, start) in zip(tasks, instance.operations, first, strict=True):
         for machine, duration in choices.items():
+            if machine == chosen:
+                resources = [numbers.index(machine)]
+                hints.append(ScheduledTask(len(mode_machines), resources, start, start + duration))
             model.add_mode(task, machines[machine], duration)
             mode_machines.append(machine)
     for before, after in instance.arcs:
         model.add_end_before_start(tasks[before], tasks[after])
     model.set_objective(weight_makespan=1)
-    return model, mode_machines
+
+    data = model.data()
+    compiled = CPModel(data)
+    compiled.variables.warmstart(Solution(data, hints))
+    return compiled, mode_machines
 
 
 class Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
@@ -39,14 +49,14 @@ class Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ign
 def solve(entry: Entry, seconds: float, workers: int, seed: int) -> Figures:
     """The clock is the solver's own, so building the model costs the peer nothing."""
     instance = entry.instance()
-    model, mode_machines = build(instance)
-    compiled = CPModel(model.data())
+    compiled, mode_machines = build(instance)
 
     # PyJobShop's own solve() takes no callback.
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = seed
+    solver.parameters.cp_model_probing_level = 0  # it takes seconds on a flexible shop
     trace = Trace()
     status = solver.solve(compiled.model, trace)
 
