@@ -7,7 +7,6 @@
 
 #include "core/result/stale.h"
 #include "pg/lock.h"
-#include "pg/planning.h"
 #include "pg/run.h"
 #include "pg/values.h"
 #include "pg/warnings.h"
@@ -20,7 +19,8 @@ typedef struct Approval {
     Reason reason;
     TimestampTz planned_at;
     Time finish;
-    Planning *planning;
+    Loaded *loaded;
+    Row *rows;
     bool *broken_pins;
 } Approval;
 
@@ -56,17 +56,17 @@ static void read_plan(void *state, Record record)
 
 static void read_row(void *state, Record record)
 {
-    const Planning *planning = ((Approval *)state)->planning;
-    OperationIx o = key_at(&planning->loaded->operations, record, 0);
+    Approval *approval = state;
+    OperationIx o = key_at(&approval->loaded->operations, record, 0);
 
     if (o != NONE)
-        planning->rows[o] = row_at(planning->loaded, record, 1);
+        approval->rows[o] = row_at(approval->loaded, record, 1);
 }
 
 static void read_broken_pin(void *state, Record record)
 {
     Approval *approval = state;
-    OperationIx o = key_at(&approval->planning->loaded->operations, record, 0);
+    OperationIx o = key_at(&approval->loaded->operations, record, 0);
 
     if (o != NONE)
         approval->broken_pins[o] = true;
@@ -74,12 +74,12 @@ static void read_broken_pin(void *state, Record record)
 
 static void read_stored_rows(Approval *approval)
 {
-    const Planning *planning = approval->planning;
-    int count = planning->loaded->shop.operation_count;
+    int count = approval->loaded->shop.operation_count;
     Argument plan_id = {INT8OID, Int64GetDatum(approval->plan_id)};
 
+    approval->rows = NEW_UNSET(&approval->backend->host, Row, count);
     for (OperationIx o = 0; o < count; o++)
-        planning->rows[o] = empty_row(STATUS_UNKNOWN);
+        approval->rows[o] = empty_row(STATUS_UNKNOWN);
     approval->broken_pins = NEW(&approval->backend->host, bool, count);
     execute_records(
         read_row, approval,
@@ -94,26 +94,34 @@ static void read_stored_rows(Approval *approval)
         &plan_id, 1);
 }
 
+/* No pin is loose, so every link is there to be judged. */
+static const Situation *prepare_until(Loaded *loaded, Time end)
+{
+    for (Time horizon = first_horizon(end);; horizon = next_horizon(horizon)) {
+        write_out_calendars(loaded, horizon);
+        const Situation *situation =
+            situation_prepare(&loaded->backend->host, &loaded->shop, &loaded->policy);
+        if (!situation->outran_calendars || horizon == LONGEST_CALENDAR)
+            return situation;
+    }
+}
+
 /* The shop is seen from the plan's own now, so time that merely passed contradicts nothing. */
 static void judge(Proposal *proposal)
 {
     Approval *approval = (Approval *)proposal;
-    Loaded *loaded = load_shop(approval->backend, approval->planned_at, approval->reason, NULL);
 
-    if (approval->planning != NULL) {
-        MemoryContextDelete(approval->planning->loaded->arena);
-        MemoryContextDelete(approval->planning->arena);
-    }
+    if (approval->loaded != NULL)
+        MemoryContextDelete(approval->loaded->arena);
+    Loaded *loaded = approval->loaded =
+        load_shop(approval->backend, approval->planned_at, approval->reason, NULL);
     loaded->policy.window_operations = loaded->policy.horizon = FOREVER;
     loaded->policy.freeze_time = 0;
-    Planning *planning = approval->planning = planning_begin(loaded, approval->finish + ONE_DAY);
+    const Situation *situation = prepare_until(loaded, approval->finish + ONE_DAY);
     read_stored_rows(approval);
 
-    /* With no pin loose, so that every link is there to be judged. */
-    planning->situation =
-        situation_prepare(&approval->backend->host, &loaded->shop, &loaded->policy);
-    Verdict verdict = judge_stored_plan(&approval->backend->host, planning->situation,
-                                        planning->rows, approval->broken_pins);
+    Verdict verdict = judge_stored_plan(&approval->backend->host, situation, approval->rows,
+                                        approval->broken_pins);
     if (verdict.contradiction != FITS)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("plan %lld no longer fits the shop", (long long)approval->plan_id),
@@ -122,7 +130,7 @@ static void judge(Proposal *proposal)
                                         keys_name(&loaded->machines, verdict.actual),
                                         keys_name(&loaded->machines, verdict.planned))),
                 errhint("Run dfjsp_reschedule() again."));
-    *proposal = (Proposal){loaded, planning->situation, planning->rows, judge};
+    *proposal = (Proposal){loaded, situation, approval->rows, judge};
 }
 
 static void approve(Backend *backend, void *argument)

@@ -6,7 +6,7 @@
 
 #include "core/prepare/situation.h"
 #include "pg/load.h"
-#include "pg/parameters.h"
+#include "pg/now.h"
 #include "pg/values.h"
 
 typedef struct Estimate {
@@ -21,15 +21,16 @@ static void work_out(Backend *backend, void *argument)
     Loaded *loaded = load_shop(backend, scheduler_clock(GetCurrentStatementStartTimestamp()),
                                REASON_MANUAL, estimate->operation_id);
     OperationIx o = keys_find(&loaded->operations, PointerGetDatum(estimate->operation_id));
-    Time end = NEVER;
+    Time end;
 
     if (o == NONE || loaded->shop.operations[o].actual.start == NO_TIME)
         elog(ERROR, "the operation to estimate is not running");
-    for (Time horizon = LONGEST_CALENDAR / 1000; end >= NEVER && horizon <= LONGEST_CALENDAR;
-         horizon *= 10) {
+    for (Time horizon = first_horizon(0);; horizon = next_horizon(horizon)) {
         write_out_calendars(loaded, horizon);
         end = estimate_machine_end(&backend->host, &loaded->shop, &loaded->policy, o,
                                    estimate->extra);
+        if (end < NEVER || horizon == LONGEST_CALENDAR)
+            break;
     }
     if (end >= NEVER)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),

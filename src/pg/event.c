@@ -6,13 +6,13 @@
 #include "storage/latch.h"
 #include "storage/proc.h"
 #include "utils/builtins.h"
-#include "utils/resowner.h"
 #include "utils/timeout.h"
 #include "utils/timestamp.h"
 
 #include "pg/parameters.h"
 #include "pg/planning.h"
 #include "pg/run.h"
+#include "pg/subtransaction.h"
 
 /* Of what is left of statement_timeout: the run aims at the first, and is stopped at the second. */
 #define AIM 0.6
@@ -53,8 +53,7 @@ static double seconds_left(void)
     return (double)max64(end - GetCurrentTimestamp(), 0) / USECS_PER_SEC;
 }
 
-/* A cancel that the alarm asked for, and that nothing has acted on, must not reach the statement.
- */
+/* A cancel that the alarm asked for must not outlive the run and reach the statement. */
 static void silence_alarm(void)
 {
     disable_timeout(alarm_id(), false);
@@ -62,38 +61,32 @@ static void silence_alarm(void)
         QueryCancelPending = false;
 }
 
+static bool run_within_timeout(void *argument)
+{
+    Run *run = argument;
+    double left = seconds_left();
+
+    out_of_time = false;
+    PG_TRY();
+    if (left >= 0) {
+        run->seconds = Min(run->seconds, AIM * left);
+        enable_timeout_after(alarm_id(), (int)(LAST_MOMENT * left * 1000));
+    }
+    run_scheduler(run);
+    PG_FINALLY();
+    silence_alarm();
+    PG_END_TRY();
+    return true;
+}
+
 /* Returns why the event stays queued, or NULL if it is answered. */
 PG_FUNCTION_INFO_V1(dfjsp_run_event);
 Datum dfjsp_run_event(PG_FUNCTION_ARGS)
 {
-    MemoryContext memory = CurrentMemoryContext;
-    ResourceOwner owner = CurrentResourceOwner;
-    double left = seconds_left();
     Run run = {.reason = parse_reason(PG_GETARG_DATUM(0)),
                .applying = APPLY_BY_POLICY,
                .seconds = allowed_seconds(parameters.event_time_limit_ms)};
-    ErrorData *volatile error = NULL;
-
-    out_of_time = false;
-    BeginInternalSubTransaction(NULL);
-    MemoryContextSwitchTo(memory);
-    PG_TRY();
-    if (left >= 0) {
-        run.seconds = Min(run.seconds, AIM * left);
-        enable_timeout_after(alarm_id(), (int)(LAST_MOMENT * left * 1000));
-    }
-    run_scheduler(&run);
-    silence_alarm();
-    ReleaseCurrentSubTransaction();
-    PG_CATCH();
-    silence_alarm();
-    MemoryContextSwitchTo(memory);
-    error = CopyErrorData();
-    FlushErrorState();
-    RollbackAndReleaseCurrentSubTransaction();
-    PG_END_TRY();
-    MemoryContextSwitchTo(memory);
-    CurrentResourceOwner = owner;
+    ErrorData *error = in_subtransaction(run_within_timeout, &run);
 
     if (error == NULL)
         PG_RETURN_NULL();

@@ -10,6 +10,7 @@
 #include "core/base/clock.h"
 #include "pg/host.h"
 #include "pg/parameters.h"
+#include "pg/values.h"
 
 #define TITLE_SECONDS 0.1
 #define NOTICE_SECONDS 5
@@ -30,11 +31,6 @@ static void *allocate(Host *host, size_t bytes)
                 errhint("Lower dfjsp.threads or dfjsp.population, or ask the administrator to "
                         "raise the limit."));
     return MemoryContextAllocHuge(backend->arena, bytes);
-}
-
-char *format_hours(Duration length)
-{
-    return psprintf("%lld:%02d h", (long long)(length / ONE_HOUR), (int)(length % ONE_HOUR / 60));
 }
 
 static void show_progress(Backend *backend, double now)
@@ -111,18 +107,4 @@ void with_backend(void (*work)(Backend *backend, void *argument), void *argument
     PG_END_ENSURE_ERROR_CLEANUP(clean_up, PointerGetDatum(backend));
     clean_up(0, PointerGetDatum(backend));
     SPI_finish();
-}
-
-void *pile_add(Backend *backend, Pile *pile, size_t size)
-{
-    if (pile->count == pile->capacity) {
-        void *items = allocate(&backend->host, size * (pile->capacity = 2 * pile->count + 4));
-
-        if (pile->count > 0) {
-            memcpy(items, pile->items, size * pile->count);
-            pfree(pile->items);
-        }
-        pile->items = items;
-    }
-    return (char *)pile->items + size * pile->count++;
 }

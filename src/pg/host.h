@@ -24,17 +24,4 @@ MemoryContext backend_new_arena(Backend *backend);
 
 void backend_enter_phase(Backend *backend, const char *phase);
 
-/* An array that grows at its end. */
-typedef struct Pile {
-    void *items;
-    int count;
-    int capacity;
-} Pile;
-
-void *pile_add(Backend *backend, Pile *pile, size_t size);
-#define PILE_ADD(backend, pile, Type) (*(Type *)pile_add(backend, pile, sizeof(Type)))
-
-/* As hours and minutes, whatever the session's IntervalStyle. */
-char *format_hours(Duration length);
-
 #endif

@@ -12,6 +12,8 @@
 #include "core/import/instance.h"
 #include "pg/values.h"
 
+#define NAME_THE_FORMAT "Pass format => 'flexible' or format => 'classic'."
+
 static ImportFormat named_format(const text *name)
 {
     int format = find_name(import_format_names, FORMAT_UNKNOWN, PointerGetDatum(name));
@@ -39,7 +41,7 @@ static void refuse(const ImportFault *fault, const ImportFault *rival)
     if (fault->kind == IMPORT_AMBIGUOUS)
         ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
                 errmsg("the file fits both the flexible and the classic format"),
-                errhint("Pass format => 'flexible' or format => 'classic'."));
+                errhint(NAME_THE_FORMAT));
     ereport(ERROR,
             errcode(fault->kind == IMPORT_TOO_LARGE ? ERRCODE_PROGRAM_LIMIT_EXCEEDED
                                                     : ERRCODE_INVALID_TEXT_REPRESENTATION),
@@ -61,7 +63,7 @@ static Instance parse(const ImportSource *source)
         refuse(&fault, &rival);
     if (instance.fits_classic_too)
         ereport(WARNING, errmsg("the file is read as flexible, but also fits the classic format"),
-                errhint("Pass format => 'flexible' or format => 'classic'."));
+                errhint(NAME_THE_FORMAT));
     return instance;
 }
 

@@ -2,7 +2,7 @@
 #ifndef DFJSP_PG_KEYS_H
 #define DFJSP_PG_KEYS_H
 
-#include "pg/host.h"
+#include "pg/pile.h"
 
 typedef struct Keys {
     Backend *backend;

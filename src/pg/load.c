@@ -9,7 +9,7 @@
 #include "utils/timestamp.h"
 
 #include "pg/load.h"
-#include "pg/parameters.h"
+#include "pg/now.h"
 #include "pg/values.h"
 
 /* Reading a page costs about as much as this many look-ups in an index. */
@@ -51,8 +51,7 @@ void load_records(Loaded *loaded, RecordReader *reader, void *state, const char 
         mix_bits(loaded->fingerprint) + read_records(reader, state, sql, arguments, count);
 }
 
-/* The choice is made here because tables are often freshly loaded, with nothing for the planner to
- * go by. */
+/* Scan or index is chosen here: freshly loaded tables give the planner nothing to go by. */
 void load_by_keys(Loaded *loaded, RecordReader *reader, void *state, const char *table,
                   const char *columns, const Keys *keys)
 {

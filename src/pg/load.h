@@ -1,5 +1,4 @@
-/* Tables -> Shop. All of it is read under one snapshot, and in an order that only the keys decide.
- */
+/* Tables -> Shop, read under one snapshot, and in an order that only the keys decide. */
 #ifndef DFJSP_PG_LOAD_H
 #define DFJSP_PG_LOAD_H
 
@@ -69,6 +68,10 @@ void adopt_reading(Loaded *loaded, const Loaded *later);
 
 /* Writes the calendars out as far as `horizon`, into the backend's present arena. */
 void write_out_calendars(Loaded *loaded, Time horizon);
+
+/* The horizons to try in turn, until one is far enough. The last is LONGEST_CALENDAR. */
+Time first_horizon(Time at_least);
+Time next_horizon(Time horizon);
 
 extern const char *const reason_names[REASON_COUNT];
 

@@ -13,6 +13,9 @@
 #define LOOK_BACK (60 * ONE_DAY)
 #define LONGEST_PAST (20 * ONE_YEAR)
 
+#define FIRST_HORIZON (200 * ONE_DAY)
+#define HORIZON_GROWTH 6
+
 static void read_calendar(void *state, Record record)
 {
     Loaded *loaded = state;
@@ -109,6 +112,16 @@ static Time earliest_report(const Shop *shop)
             earliest = times[i] != NO_TIME ? min64(earliest, times[i]) : earliest;
     }
     return earliest;
+}
+
+Time first_horizon(Time at_least)
+{
+    return min64(max64(at_least, FIRST_HORIZON), LONGEST_CALENDAR);
+}
+
+Time next_horizon(Time horizon)
+{
+    return min64(horizon * HORIZON_GROWTH, LONGEST_CALENDAR);
 }
 
 void write_out_calendars(Loaded *loaded, Time horizon)

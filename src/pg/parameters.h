@@ -1,8 +1,6 @@
-/* The dfjsp.* configuration parameters, and the scheduler's clock. */
+/* The dfjsp.* configuration parameters. */
 #ifndef DFJSP_PG_PARAMETERS_H
 #define DFJSP_PG_PARAMETERS_H
-
-#include "datatype/timestamp.h"
 
 typedef enum EventMode {
     EVENTS_BY_POLICY,
@@ -39,11 +37,5 @@ extern Parameters parameters;
 void require_ceilings(void);
 
 const char *algorithm_name(int algorithm);
-
-/* Whether dfjsp.now stands in for the clock. */
-bool clock_is_set(void);
-
-/* dfjsp.now if it is set, else `real`, truncated to the second. */
-TimestampTz scheduler_clock(TimestampTz real);
 
 #endif

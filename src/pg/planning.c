@@ -8,9 +8,6 @@
 #include "pg/parameters.h"
 #include "pg/planning.h"
 
-#define FIRST_HORIZON (200 * ONE_DAY)
-#define HORIZON_GROWTH 6
-
 /* Past this many operations in all, the plans after the selected one are dropped, not repaired. */
 #define MOST_OPERATIONS_REPAIRED 50000
 
@@ -24,11 +21,10 @@ Planning *planning_begin(Loaded *loaded, Time horizon)
     Backend *backend = loaded->backend;
     Host *host = &backend->host;
 
-    for (horizon = max64(horizon, FIRST_HORIZON);; horizon *= HORIZON_GROWTH) {
+    for (horizon = first_horizon(horizon);; horizon = next_horizon(horizon)) {
         MemoryContext arena = backend_new_arena(backend);
         Planning *planning = NEW(host, Planning, 1);
 
-        horizon = min64(horizon, LONGEST_CALENDAR);
         write_out_calendars(loaded, horizon);
         planning->loaded = loaded;
         planning->arena = arena;

@@ -22,8 +22,7 @@ Planning *planning_begin(Loaded *loaded, Time horizon);
 /* `deadline` is by clock_seconds(). The other efforts are the session's. */
 void planning_search(Planning *planning, double deadline);
 
-/* The same shop, changed: each of the plans is repaired to fit it. Frees the old planning's arena.
- */
+/* Repairs each plan to fit the changed shop. Frees the old planning's arena. */
 Planning *planning_repair(Planning *old, Loaded *changed);
 
 /* Fills `rows`, and leaves the plan's times in the first worker's decoder. */

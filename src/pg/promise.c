@@ -11,7 +11,8 @@
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
 
-#include "core/base/clock.h"
+#include "core/result/plan_warnings.h"
+#include "pg/now.h"
 #include "pg/parameters.h"
 #include "pg/planning.h"
 #include "pg/values.h"

@@ -23,8 +23,7 @@ typedef struct Record {
 
 typedef void RecordReader(void *state, Record record);
 
-/* Reads under the active snapshot. Returns a hash of the rows that does not depend on their order.
- */
+/* Reads under the active snapshot. Returns a hash of the rows, whatever their order. */
 uint64 read_records(RecordReader *reader, void *state, const char *sql, const Argument *arguments,
                     int count);
 

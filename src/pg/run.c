@@ -9,6 +9,7 @@
 
 #include "core/base/clock.h"
 #include "pg/lock.h"
+#include "pg/now.h"
 #include "pg/parameters.h"
 #include "pg/run.h"
 #include "pg/store.h"

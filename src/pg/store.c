@@ -5,6 +5,7 @@
 #include "utils/timestamp.h"
 
 #include "core/base/clock.h"
+#include "core/result/plan_warnings.h"
 #include "pg/packed.h"
 #include "pg/parameters.h"
 #include "pg/store.h"

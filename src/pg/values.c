@@ -43,6 +43,11 @@ Datum interval_from_duration(Duration length)
     return IntervalPGetDatum(interval);
 }
 
+char *format_hours(Duration length)
+{
+    return psprintf("%lld:%02d h", (long long)(length / ONE_HOUR), (int)(length % ONE_HOUR / 60));
+}
+
 int find_name(const char *const *names, int count, Datum name)
 {
     size_t length = VARSIZE_ANY_EXHDR(DatumGetPointer(name));

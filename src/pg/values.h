@@ -13,6 +13,9 @@ Duration duration_from_interval(const Interval *length);
 TimestampTz timestamp_from_time(TimestampTz now, Time time);
 Datum interval_from_duration(Duration length);
 
+/* As hours and minutes, whatever the session's IntervalStyle. */
+char *format_hours(Duration length);
+
 extern const char *const status_names[STATUS_COUNT];
 extern const char *const priority_names[PRIORITY_COUNT];
 

@@ -5,12 +5,12 @@
 #include "miscadmin.h"
 #include "tcop/utility.h"
 #include "utils/lsyscache.h"
-#include "utils/resowner.h"
 #include "utils/timestamp.h"
 
 #include "core/base/clock.h"
 #include "pg/lock.h"
-#include "pg/parameters.h"
+#include "pg/now.h"
+#include "pg/subtransaction.h"
 #include "pg/values.h"
 #include "pg/write.h"
 
@@ -18,6 +18,11 @@
 #define LEAST_TRIES 3
 #define PATIENCE_SECONDS 0.05
 #define PAUSE_MICROSECONDS 3000
+
+typedef struct Writing {
+    Proposal *proposal;
+    OperationIx busy; /* whose row the last try could not lock, or NONE once all is written */
+} Writing;
 
 typedef struct Changes {
     const Proposal *proposal;
@@ -92,8 +97,9 @@ static void write_rows(const Changes *changes)
     const Proposal *proposal = changes->proposal;
     RowPrinter printer = row_printer(proposal->loaded->now, proposal->loaded->machines.list.items);
     size_t count = changes->count;
-    Datum *values = NEW_UNSET(&proposal->loaded->backend->host, Datum, count * lengthof(types));
-    bool *nulls = NEW(&proposal->loaded->backend->host, bool, count *lengthof(types));
+    size_t cells = count * lengthof(types);
+    Datum *values = NEW_UNSET(&proposal->loaded->backend->host, Datum, cells);
+    bool *nulls = NEW(&proposal->loaded->backend->host, bool, cells);
     Argument arguments[1 + lengthof(types)] = {
         {TIDARRAYOID, make_array(TIDOID, changes->addresses, NULL, changes->count)}};
 
@@ -163,10 +169,10 @@ static void catch_up(Proposal *proposal)
             errhint("Retry the transaction. Under READ COMMITTED a run takes such changes in."));
 }
 
-/* Returns the operation that stayed busy, or NONE once all is written. */
-static OperationIx try_to_write(Proposal *proposal)
+static bool try_to_write(void *argument)
 {
-    OperationIx busy = NONE;
+    Writing *writing = argument;
+    Proposal *proposal = writing->proposal;
     double give_up = clock_seconds() + PATIENCE_SECONDS;
 
     for (int tried = 0; tried < LEAST_TRIES || clock_seconds() < give_up; tried++) {
@@ -181,66 +187,48 @@ static OperationIx try_to_write(Proposal *proposal)
             catch_up(proposal);
 
         Changes changes = list_changes(proposal);
-        busy = lock_changes(&changes);
-        if (busy == NONE) {
+        writing->busy = lock_changes(&changes);
+        if (writing->busy == NONE) {
             if (changes.count > 0)
                 write_rows(&changes);
             write_attempts(&changes);
-            break;
+            return true;
         }
     }
-    return busy;
+    return false;
 }
 
-static OperationIx wait_for_row(Proposal *proposal, OperationIx busy)
+/* Returns false, so that the row's lock is let go again. */
+static bool wait_for_row(void *argument)
 {
+    const Writing *writing = argument;
+
     execute("SELECT 1::bigint FROM dfjsp.operations WHERE operation_id = $1 FOR NO KEY UPDATE",
-            ARGUMENTS({TEXTOID, keys_at(&proposal->loaded->operations, busy)}));
-    return busy;
+            ARGUMENTS({TEXTOID, keys_at(&writing->proposal->loaded->operations, writing->busy)}));
+    return false;
 }
 
-/* Calls either of the two above, and keeps the row locks that it took only if it returns NONE. */
-static OperationIx in_subtransaction(Proposal *proposal, OperationIx busy)
+static void attempt(bool (*work)(void *argument), Writing *writing)
 {
-    MemoryContext memory = CurrentMemoryContext;
-    ResourceOwner owner = CurrentResourceOwner;
-    volatile OperationIx result = busy;
+    ErrorData *error = in_subtransaction(work, writing);
 
-    BeginInternalSubTransaction(NULL);
-    MemoryContextSwitchTo(memory);
-    PG_TRY();
-    result = busy == NONE ? try_to_write(proposal) : wait_for_row(proposal, busy);
-    PG_CATCH();
-    MemoryContextSwitchTo(memory);
-    ErrorData *error = CopyErrorData();
-    FlushErrorState();
-    RollbackAndReleaseCurrentSubTransaction();
-    MemoryContextSwitchTo(memory);
-    CurrentResourceOwner = owner;
-    ReThrowError(error);
-    PG_END_TRY();
-
-    if (result == NONE)
-        ReleaseCurrentSubTransaction();
-    else
-        RollbackAndReleaseCurrentSubTransaction();
-    MemoryContextSwitchTo(memory);
-    CurrentResourceOwner = owner;
-    return result;
+    if (error != NULL)
+        ReThrowError(error);
 }
 
 void write_proposal(Proposal *proposal, bool wait)
 {
     Backend *backend = proposal->loaded->backend;
+    Writing writing = {proposal, NONE};
 
-    for (OperationIx busy; (busy = in_subtransaction(proposal, NONE)) != NONE;) {
+    for (attempt(try_to_write, &writing); writing.busy != NONE; attempt(try_to_write, &writing)) {
         if (!wait)
             ereport(ERROR, errcode(ERRCODE_LOCK_NOT_AVAILABLE),
                     errmsg("operation \"%s\" is being changed by another transaction",
-                           keys_name(&proposal->loaded->operations, busy)));
+                           keys_name(&proposal->loaded->operations, writing.busy)));
         release_run_lock();
         backend_enter_phase(backend, "waiting");
-        in_subtransaction(proposal, busy);
+        attempt(wait_for_row, &writing);
         take_run_lock(true);
         backend_enter_phase(backend, "writing");
     }

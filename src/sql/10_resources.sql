@@ -52,16 +52,15 @@ CREATE TABLE dfjsp.breakdowns (
 );
 CREATE INDEX ON dfjsp.breakdowns (machine_id);
 
--- Only names pass: PostgreSQL would read 'UTC+8' as a POSIX rule, eight hours west of Greenwich.
 CREATE FUNCTION dfjsp_internal.check_time_zones() RETURNS trigger
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     bad record;
 BEGIN
     SELECT c.calendar_id, c.time_zone INTO bad
     FROM written c
-    WHERE lower(c.time_zone COLLATE "C") NOT IN
-        (SELECT lower(z.name COLLATE "C") FROM pg_timezone_names z)
+    WHERE c.time_zone = (SELECT dfjsp_internal.unknown_time_zone(array_agg(w.time_zone))
+                         FROM written w)
     LIMIT 1;
     IF FOUND THEN
         RAISE check_violation USING

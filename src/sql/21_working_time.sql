@@ -1,5 +1,17 @@
 -- Working time for the SQL half: dfjsp_check, the views and the pictures. The solver has its own.
 
+CREATE FUNCTION dfjsp_internal.seconds(length interval) RETURNS interval
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT make_interval(secs => ceil(extract(epoch FROM length)))
+$$;
+
+-- In hours, never days: adding days to an instant depends on the session's time zone.
+CREATE FUNCTION dfjsp_internal.total_length(times tstzmultirange) RETURNS interval
+LANGUAGE sql IMMUTABLE PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT make_interval(secs => coalesce(sum(extract(epoch FROM upper(t) - lower(t))), 0))
+    FROM unnest(times) t
+$$;
+
 -- The function's TimeZone clause undoes set_config() on return. The setting takes a zone by name,
 -- where AT TIME ZONE would read 'CET' as an abbreviation without summer time.
 CREATE FUNCTION dfjsp_internal.working_time(calendar_id text, since timestamptz, until timestamptz)

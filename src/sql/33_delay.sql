@@ -10,7 +10,7 @@ DECLARE
     was dfjsp.operations := dfjsp_internal.lock_operation(operation_id);
     expected timestamptz;
 BEGIN
-    IF (extra BETWEEN '0' AND '3650 days' AND date_trunc('month', extra) = '0') IS NOT TRUE THEN
+    IF dfjsp_internal.is_length(extra) IS NOT TRUE THEN
         PERFORM dfjsp_internal.refuse_report(was.operation_id,
             format('cannot be delayed by %s', coalesce(extra::text, 'NULL')),
             'Give a length from 0 to 3650 days, without months.');

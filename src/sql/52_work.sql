@@ -1,17 +1,5 @@
 -- Where and when each operation runs: the applied plan, corrected by what has been reported since.
 
-CREATE FUNCTION dfjsp_internal.seconds(length interval) RETURNS interval
-LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT make_interval(secs => ceil(extract(epoch FROM length)))
-$$;
-
--- In hours, never days: adding days to an instant depends on the session's time zone.
-CREATE FUNCTION dfjsp_internal.total_length(times tstzmultirange) RETURNS interval
-LANGUAGE sql IMMUTABLE PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT make_interval(secs => coalesce(sum(extract(epoch FROM upper(t) - lower(t))), 0))
-    FROM unnest(times) t
-$$;
-
 -- When work that was reported after the last run will leave its machine.
 CREATE FUNCTION dfjsp_internal.estimate_machine_end(
     operation_id text, machine_id text, start timestamptz)

@@ -1,5 +1,18 @@
 -- The time axis of the Gantt chart, in the zone that dfjsp_gantt() has set.
 
+-- Sets the session's zone, which the caller's TimeZone clause must undo.
+CREATE FUNCTION dfjsp_internal.use_time_zone(wanted text) RETURNS text
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF dfjsp_internal.unknown_time_zone(ARRAY[wanted]) IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format('there is no time zone "%s"', wanted),
+            HINT = 'Use a name from pg_timezone_names, such as Europe/Berlin.';
+    END IF;
+    RETURN set_config('TimeZone', coalesce(wanted, s.time_zone), true)
+           FROM dfjsp_internal.shop_time_zone s;
+END
+$$;
+
 -- The time shown, and the box in pixels that it is drawn in.
 CREATE TYPE dfjsp_internal.frame AS (
     since timestamptz, until timestamptz, x integer, y integer, width integer, height integer);

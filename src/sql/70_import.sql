@@ -20,8 +20,7 @@ BEGIN
         RAISE invalid_parameter_value USING
             MESSAGE = format('machines cannot count from %s', first_machine),
             HINT = 'Use 0 or 1, or NULL to have it detected.';
-    ELSIF unit NOT BETWEEN '1 second' AND '3650 days' OR date_trunc('month', unit) <> '0'
-          OR extract(epoch FROM unit) % 1 <> 0 THEN
+    ELSIF NOT dfjsp_internal.is_length(unit) OR unit = '0' OR extract(epoch FROM unit) % 1 <> 0 THEN
         RAISE invalid_parameter_value USING
             MESSAGE = format('the unit "%s" is not a whole number of seconds up to 3650 days', unit),
             HINT = 'Use a unit such as ''1 second'', ''1 minute'' or ''1 hour''.';

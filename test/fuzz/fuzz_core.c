@@ -1,5 +1,4 @@
-/* Bytes become a live shop with lengths and instants up to the tables' limits. Its plans must hold.
- */
+/* Bytes become a live shop with values up to the tables' limits. Its plans must hold. */
 #include <stdio.h>
 #include <stdlib.h>
 

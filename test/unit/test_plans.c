@@ -93,8 +93,7 @@ static Fault no_class_waits(Host *host, Dice *dice)
     return NULL;
 }
 
-/* Rows do not say in which order work of no length ran at one instant, and setups depend on that.
- */
+/* Setups depend on the order of work of no length at one instant, which rows do not give. */
 static unsigned with_plain_order(Dice *dice)
 {
     return WITH_EVERYTHING & ~(one_in(dice, 2) ? WITH_ZEROS : WITH_SETUPS);

@@ -1,26 +1,7 @@
 #include "validate.h"
 
+#include "agenda.h"
 #include "worktime.h"
-
-/* A machining or a fitting on one resource. */
-typedef struct Booking {
-    OperationIx operation;
-    FamilyIx family;
-    Time begin; /* of its setup */
-    Time start;
-    Time end;
-    bool fitting;
-    bool taken;
-} Booking;
-
-/* What the plan decides on one resource, and the state in which the facts leave it. */
-typedef struct Agenda {
-    MachineIx machine;
-    Booking *bookings;
-    int count;
-    Time free;
-    FamilyIx family;
-} Agenda;
 
 static bool is_fact(const Row *row)
 {
@@ -45,16 +26,6 @@ static MachineIx named_fitter(const Shop *shop, const Job *job)
 {
     return job->fitter == NONE && job->order != NONE ? shop->orders[job->order].fitter
                                                      : job->fitter;
-}
-
-/* Fitting that began at this very instant is a fact only if the previous plan had it so. */
-static bool plans_fitting(const Operation *operation, const Row *row)
-{
-    if (row->fitter == NONE || row->status == STATUS_SCHEDULED)
-        return row->fitter != NONE;
-    return row->status == STATUS_RUNNING &&
-           (row->fitting_start > 0 || operation->actual_machine_end == NO_TIME ||
-            (row->fitting_start == 0 && operation->previous.fitting_start != 0));
 }
 
 static Fault check_facts(const Case *given, OperationIx o, const Row *row)
@@ -236,82 +207,6 @@ static Fault check_left_out(const Case *given, const Row *rows, OperationIx o)
     return NULL;
 }
 
-static Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
-{
-    Agenda agenda = {m, NEW(host, Booking, 2 * shop->operation_count), 0, 0, NONE};
-    Span last = {NO_TIME, NO_TIME};
-
-    for (OperationIx o = 0; o < shop->operation_count; o++) {
-        const Row *row = &rows[o];
-        FamilyIx family = shop->operations[o].family;
-        Time begin = row->setup_start != NO_TIME ? row->setup_start : row->start;
-
-        if (row->fitter == m && plans_fitting(&shop->operations[o], row))
-            agenda.bookings[agenda.count++] =
-                (Booking){o, NONE, row->fitting_start, row->fitting_start, row->end, true, false};
-        else if (row->fitter == m)
-            agenda.free = max64(agenda.free, row->end);
-        if (row->machine != m)
-            continue;
-        if (row->status == STATUS_SCHEDULED) {
-            agenda.bookings[agenda.count++] =
-                (Booking){o, family, begin, row->start, row->machine_end, false, false};
-        } else if (row->machine_end > last.to ||
-                   (row->machine_end == last.to && row->start >= last.from)) {
-            last = (Span){row->start, row->machine_end};
-            agenda.family = family;
-        }
-    }
-    /* So far `free` is the end of begun fitting, which has no family. */
-    if (agenda.free > max64(last.to, 0))
-        agenda.family = NONE;
-    agenda.free = shop->machines[m].kind == KIND_SUBCONTRACTOR ? 0 : max64(agenda.free, last.to);
-    return agenda;
-}
-
-/* Work of no length may share an instant, so the times alone do not give the sequence. */
-static bool setups_fit(const Shop *shop, Agenda *agenda, FamilyIx family, Time free)
-{
-    Booking *end = agenda->bookings + agenda->count;
-    Time first = FOREVER;
-    bool fits = false;
-
-    for (const Booking *b = agenda->bookings; b < end; b++)
-        first = b->taken ? first : min64(first, b->start);
-    for (Booking *b = agenda->bookings; b < end && !fits; b++) {
-        if (b->taken || b->start != first || b->begin < free ||
-            working_time(shop, agenda->machine, b->begin, b->start) !=
-                setup_between(&shop->machines[agenda->machine], family, b->family))
-            continue;
-        b->taken = true;
-        fits = setups_fit(shop, agenda, b->family, b->end);
-        b->taken = false;
-    }
-    return fits || first == FOREVER;
-}
-
-static Fault check_agenda(const Shop *shop, Agenda agenda)
-{
-    MachineIx m = agenda.machine;
-    bool shared = shop->machines[m].kind == KIND_SUBCONTRACTOR;
-
-    for (const Booking *b = agenda.bookings; b < agenda.bookings + agenda.count; b++) {
-        OperationIx o = b->operation;
-
-        REQUIRE(b->begin >= agenda.free, "%d begins before its machine is free", o);
-        REQUIRE(is_working(shop, m, b->begin), "%d is set up in a break", o);
-        REQUIRE(!breakdown_within(shop, m, b->begin, max64(b->end, b->start + 1)),
-                "%d crosses a breakdown", o);
-        REQUIRE(!shared || b->begin == b->start, "%d has a setup at a subcontractor", o);
-        for (const Booking *other = agenda.bookings; other < b && !shared; other++)
-            REQUIRE(other->end <= b->begin || b->end <= other->begin, "%d overlaps %d", o,
-                    other->operation);
-    }
-    REQUIRE(shared || setups_fit(shop, &agenda, agenda.family, agenda.free),
-            "machine %d has a wrong setup", m);
-    return NULL;
-}
-
 Fault validate_plan(Host *host, const Case *given, const Row *rows)
 {
     const Shop *shop = &given->shop;
@@ -333,56 +228,6 @@ Fault validate_plan(Host *host, const Case *given, const Row *rows)
     }
     for (MachineIx m = 0; m < shop->machine_count; m++)
         TRY(check_agenda(shop, agenda_of(host, shop, rows, m)));
-    return NULL;
-}
-
-static void count_job(const Job *job, const Row *rows, Score *score)
-{
-    Duration *values = score->objectives;
-    bool finished = true, whole = true;
-    Time end = NO_TIME;
-
-    for (int i = 0; i < job->operation_count; i++) {
-        const Row *row = &rows[job->first_operation + i];
-
-        finished &= row->status == STATUS_FINISHED;
-        whole &= row->status == STATUS_FINISHED || row->end != NO_TIME;
-        end = max64(end, row->end);
-    }
-    if (finished)
-        return;
-    values[MAKESPAN] = max64(values[MAKESPAN], end);
-    if (!whole || job->due == NO_TIME)
-        return;
-    values[DUE_DEVIATION] = max64(values[DUE_DEVIATION], distance64(end, job->due));
-    values[TARDINESS] += max64(end - job->due, 0);
-    score->late_jobs += end > job->due;
-}
-
-Fault validate_score(const Case *given, const Row *rows, const Score *score)
-{
-    const Shop *shop = &given->shop;
-    Score counted = {.moved = 0};
-
-    for (JobIx j = 0; j < shop->job_count; j++)
-        count_job(&shop->jobs[j], rows, &counted);
-    for (OperationIx o = 0; o < shop->operation_count; o++) {
-        const Row *previous = &shop->operations[o].previous;
-
-        if (rows[o].status != STATUS_SCHEDULED || given->policy.reason == REASON_INITIAL)
-            continue;
-        counted.reassigned += previous->machine != NONE && previous->machine != rows[o].machine;
-        if (previous->start != NO_TIME && previous->start != rows[o].start) {
-            counted.moved++;
-            counted.objectives[INSTABILITY] += distance64(rows[o].start, previous->start);
-        }
-    }
-    for (int i = 0; i < OBJECTIVE_COUNT; i++)
-        REQUIRE(counted.objectives[i] == score->objectives[i], "objective %d is %lld, not %lld", i,
-                (long long)counted.objectives[i], (long long)score->objectives[i]);
-    REQUIRE(counted.late_jobs == score->late_jobs && counted.moved == score->moved &&
-                counted.reassigned == score->reassigned,
-            "the counts of late, moved or reassigned work are wrong");
     return NULL;
 }
 

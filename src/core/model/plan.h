@@ -40,6 +40,11 @@ static inline ShopPlan plan_new(Host *host, const Problem *problem)
     return (ShopPlan){.order = room, .choice = room + problem->task_count};
 }
 
+static inline MachineIx plan_resource(const Problem *problem, const ShopPlan *plan, TaskIx t)
+{
+    return problem->options[plan->choice[t]].resource;
+}
+
 static inline void plan_copy(const Problem *problem, ShopPlan *to, const ShopPlan *from)
 {
     COPY(to->order, from->order, problem->task_count);

@@ -87,7 +87,6 @@ typedef struct Problem {
     TaskIx level_starts[LEVEL_COUNT + 1];
     Time floor;        /* the end of all started work, and at least now */
     bool has_previous; /* some task has a previous start */
-    bool has_setups;
     bool has_deadlines;
     bool plain; /* no calendar, stop, setup or subcontractor */
 } Problem;

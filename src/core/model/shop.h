@@ -114,6 +114,14 @@ typedef struct Shop {
     Time clock; /* the present: 0, unless an older plan is judged from its own now */
 } Shop;
 
+#define FOR_OPERATIONS(o, job)                                                                     \
+    for (OperationIx o = (job)->first_operation;                                                   \
+         (o) < (job)->first_operation + (job)->operation_count; (o)++)
+
+#define FOR_OPERATIONS_BACKWARDS(o, job)                                                           \
+    for (OperationIx o = (job)->first_operation + (job)->operation_count - 1;                      \
+         (o) >= (job)->first_operation; (o)--)
+
 static inline Attempt no_attempt(void)
 {
     return (Attempt){NONE, NO_TIME, NO_TIME, NO_TIME};

@@ -7,8 +7,7 @@
 
 #include "core/prepare/situation.h"
 
-/* In a shop with more fitters, a crew chooses among this many, so options stay linear in the work.
- */
+/* A crew chooses among at most this many, so that options stay linear in the work. */
 #define MOST_FITTERS_TRIED 24
 
 typedef int32_t StageIx;
@@ -74,6 +73,7 @@ typedef struct Draft {
 
 void build_resources(Draft *draft);
 void settle_machining(Draft *draft);
+void prepare_crews(Draft *draft);
 void settle_fitting(Draft *draft);
 void occupy_resources(Draft *draft);
 void find_delays(Draft *draft);
@@ -90,13 +90,15 @@ Time attempt_end(Draft *draft, OperationIx operation, const Attempt *attempt, Du
 
 void add_edge(Draft *draft, StageIx before, StageIx after, Duration lag);
 
-/* The stage's ways to be done, on resources that still can. `options` has room for every machine.
- */
+/* The stage's ways to be done, on resources that still can. `options` has room for all. */
 int usable_options(const Draft *draft, StageIx stage, Option *options);
 void warn_of_no_option(Draft *draft, StageIx stage);
 
 /* The fitter that a job has to use, or NONE. */
 MachineIx required_fitter(const Draft *draft, JobIx job);
+
+/* The job's crew keeps to the fitter who has begun its fitting. */
+void keep_fitter(Draft *draft, JobIx job, MachineIx fitter);
 
 static inline bool needs_fitter(const Draft *draft, const Operation *operation)
 {
@@ -136,10 +138,6 @@ static inline void warn(Draft *draft, WarningCode code, OperationIx operation, O
     warnings_add(draft->host, &draft->situation->warnings,
                  (Warning){code, operation, other, machine});
 }
-
-#define FOR_OPERATIONS(o, job)                                                                     \
-    for (OperationIx o = (job)->first_operation;                                                   \
-         (o) < (job)->first_operation + (job)->operation_count; (o)++)
 
 #define FOR_BEFORES(e, draft, stage)                                                               \
     for (int e = (draft)->stages[stage].first_before; (e) != NONE;                                 \

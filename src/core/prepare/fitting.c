@@ -2,24 +2,8 @@
  * Facts about fitting. Few shops report it, so once the machining is finished it is taken to run as
  * planned, and no earlier than the machining really ended. What has not begun by now stays open.
  */
-#include "core/base/random.h"
 #include "core/base/sort.h"
 #include "core/prepare/draft.h"
-
-static MachineIx named_fitter(const Shop *shop, JobIx j)
-{
-    const Job *job = &shop->jobs[j];
-
-    return job->fitter != NONE || job->order == NONE ? job->fitter
-                                                     : shop->orders[job->order].fitter;
-}
-
-MachineIx required_fitter(const Draft *draft, JobIx job)
-{
-    MachineIx named = named_fitter(draft->shop, job);
-
-    return named != NONE ? named : draft->kept_fitters[crew_key(draft->shop, job)];
-}
 
 /* Who was to do the fitting: the previous plan knows best, if its fitting is under way. */
 static MachineIx fitter_so_far(const Draft *draft, const Operation *operation)
@@ -84,8 +68,7 @@ static void find_next_starts(const Draft *draft, const Job *job, Time *next_star
 {
     Time next = FOREVER;
 
-    for (OperationIx o = job->first_operation + job->operation_count - 1; o >= job->first_operation;
-         o--) {
+    FOR_OPERATIONS_BACKWARDS (o, job) {
         Time start = draft->standings[o].row.start;
 
         next_starts[o] = next >= start ? next : FOREVER;
@@ -126,29 +109,7 @@ static void settle_one(Draft *draft, OperationIx o, Time next_start, Time *free)
         return;
     if (!draft->resources[row->fitter].shared)
         free[row->fitter] = max64(free[row->fitter], row->end);
-    if (named_fitter(draft->shop, operation->job) == NONE)
-        draft->kept_fitters[crew_key(draft->shop, operation->job)] = row->fitter;
-}
-
-/* The crews' candidates are spread over all fitters, and begin with the one that a crew had. */
-static void spread_candidates(Draft *draft)
-{
-    const Shop *shop = draft->shop;
-    int *places = new_indices(draft->host, shop->machine_count, NONE);
-
-    draft->first_fitters = NEW(draft->host, int, shop->job_count + shop->order_count);
-    if (draft->fitter_count <= MOST_FITTERS_TRIED)
-        return;
-    for (int i = 0; i < draft->fitter_count; i++)
-        places[draft->fitters[i]] = i;
-    for (JobIx j = shop->job_count - 1; j >= 0; j--)
-        draft->first_fitters[crew_key(shop, j)] = (int)(mix_bits(j) % draft->fitter_count);
-    for (const Operation *o = shop->operations; o < shop->operations + shop->operation_count; o++) {
-        MachineIx had = o->previous.fitter;
-
-        if (had != NONE && places[had] != NONE && named_fitter(shop, o->job) == NONE)
-            draft->first_fitters[crew_key(shop, o->job)] = places[had];
-    }
+    keep_fitter(draft, operation->job, row->fitter);
 }
 
 void settle_fitting(Draft *draft)
@@ -159,10 +120,6 @@ void settle_fitting(Draft *draft)
     Time *starts = NEW_UNSET(host, Time, shop->operation_count);
     Time *free = NEW_UNSET(host, Time, shop->machine_count);
 
-    spread_candidates(draft);
-    draft->kept_fitters = new_indices(host, shop->job_count + shop->order_count, NONE);
-    for (int i = 0; i < shop->order_count; i++)
-        draft->kept_fitters[shop->job_count + i] = shop->orders[i].past_fitter;
     for (MachineIx m = 0; m < shop->machine_count; m++)
         free[m] = NO_TIME;
     for (JobIx j = 0; j < shop->job_count; j++)

@@ -36,8 +36,7 @@ static Time end_of_facts(const Draft *draft, const Job *job)
 {
     Time ready = 0, later_start = NO_TIME;
 
-    for (OperationIx o = job->first_operation + job->operation_count - 1; o >= job->first_operation;
-         o--) {
+    FOR_OPERATIONS_BACKWARDS (o, job) {
         const Row *row = &draft->standings[o].row;
 
         /* The part has evidently arrived where a later step has begun since. */

@@ -207,8 +207,7 @@ static void settle_job(Draft *draft, const Job *job)
     Time newest_start = NO_TIME;
     const Operation *operations = draft->shop->operations;
 
-    for (OperationIx o = job->first_operation + job->operation_count - 1; o >= job->first_operation;
-         o--) {
+    FOR_OPERATIONS_BACKWARDS (o, job) {
         const Operation *operation = &operations[o];
         Time start = max64(operation->actual.start, operation->interrupted.start);
         bool behind = furthest != NONE && operations[furthest].step > operation->step;

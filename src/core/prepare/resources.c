@@ -1,5 +1,4 @@
-/* Machines become resources: their calendars, breakdowns and setups, and the work already on them.
- */
+/* Machines become resources: calendars, breakdowns, setups, and the work already on them. */
 #include "core/prepare/draft.h"
 
 static void place_breakdowns(Draft *draft, MachineIx m)

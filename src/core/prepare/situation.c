@@ -21,10 +21,10 @@ static Draft begin_draft(Host *host, const Shop *shop, const Policy *policy)
 Situation *situation_prepare(Host *host, const Shop *shop, const Policy *policy)
 {
     /* Classes come twice: the window admits by class, and what it leaves out promotes nothing. */
-    static void (*const steps[])(Draft *) = {settle_machining,  settle_fitting, occupy_resources,
-                                             find_delays,       link_stages,    decide_fates,
-                                             assign_priorities, apply_window,   assign_priorities,
-                                             assign_levels,     build_problem};
+    static void (*const steps[])(Draft *) = {settle_machining,  prepare_crews,     settle_fitting,
+                                             occupy_resources,  find_delays,       link_stages,
+                                             decide_fates,      assign_priorities, apply_window,
+                                             assign_priorities, assign_levels,     build_problem};
     Draft draft = begin_draft(host, shop, policy);
 
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {

@@ -182,8 +182,7 @@ void build_problem(Draft *draft)
     for (OptionIx i = 0; i < problem->option_count; i++) {
         const Resource *resource = &problem->resources[problem->options[i].resource];
 
-        problem->has_setups |= problem->options[i].kind != 0;
         problem->plain &= resource->calendar == NULL && resource->stops.count == 0 &&
-                          !resource->final && !resource->shared && !problem->has_setups;
+                          !resource->final && !resource->shared && problem->options[i].kind == 0;
     }
 }

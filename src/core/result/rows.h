@@ -9,9 +9,6 @@
 void rows_of_plan(const Situation *situation, const Decoder *decoder, const ShopPlan *plan,
                   Row *rows);
 
-/* Adds the warnings that depend on the plan: broken pins, and work that found no room. */
-void warn_of_plan(Host *host, Situation *situation, const Decoder *decoder, const ShopPlan *plan);
-
 Guide guide_of_rows(Host *host, const Situation *situation, const Row *rows);
 
 /* The end of a job's last operation, or NO_TIME unless all of it is planned. */

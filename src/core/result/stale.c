@@ -97,8 +97,7 @@ static Verdict judge_task(const Judge *judge, TaskIx t)
 {
     const Task *task = &judge->situation->problem.tasks[t];
     const Booking *booking = &judge->bookings[t];
-    Verdict verdict = {judge_pins(judge, t), booking->operation, booking->resource,
-                       judge->situation->shop->operations[booking->operation].pinned_machine};
+    Verdict verdict = {judge_pins(judge, t), booking->operation, booking->resource, NONE};
     Time ready = task->release;
 
     for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
@@ -113,8 +112,7 @@ static Verdict judge_task(const Judge *judge, TaskIx t)
     return verdict;
 }
 
-/* A step added to the end of a planned job is in nobody's way, but the job's end is wrong without
- * it. */
+/* A step added to the end of a planned job is in nobody's way, but it changes the job's end. */
 static OperationIx find_added_step(const Situation *situation, const Row *rows)
 {
     const Shop *shop = situation->shop;
@@ -123,8 +121,7 @@ static OperationIx find_added_step(const Situation *situation, const Row *rows)
         OperationIx added = NONE;
         bool planned = false;
 
-        for (OperationIx o = job->first_operation; o < job->first_operation + job->operation_count;
-             o++) {
+        FOR_OPERATIONS (o, job) {
             planned |= rows[o].status == STATUS_SCHEDULED || rows[o].status == STATUS_RUNNING;
             if (rows[o].status == STATUS_UNKNOWN && situation->standings[o].machining != NONE)
                 added = o;
@@ -154,6 +151,14 @@ static void merge_with_facts(const Situation *situation, Row *rows)
             rows[o].status = STATUS_WAITING;
         }
     }
+}
+
+/* At one instant, work with a setup comes first, then work of no length, then the rest. */
+static int64_t turn_of(const Booking *booking, Time start)
+{
+    if (booking->setup_start != NO_TIME)
+        return 3 * start;
+    return 3 * start + (booking->end > start ? 2 : 1);
 }
 
 /* Tasks of no length at one instant have no order, which also leaves open what the next follows. */
@@ -215,9 +220,7 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
     for (MachineIx r = 0; r < problem->resource_count; r++)
         judge.kinds[r] = problem->resources[r].kind;
     for (TaskIx t = 0; t < problem->task_count; t++)
-        keys[t] = 3 * judge.starts[t] + (judge.bookings[t].setup_start != NO_TIME  ? 0
-                                         : judge.bookings[t].end > judge.starts[t] ? 2
-                                                                                   : 1);
+        keys[t] = turn_of(&judge.bookings[t], judge.starts[t]);
     const TaskIx *order = sorted_indices(host, problem->task_count, keys);
     find_ties(host, &judge, order, keys);
     for (int i = 0; i < problem->task_count; i++) {

@@ -24,7 +24,7 @@ typedef struct Verdict {
     Contradiction contradiction;
     OperationIx operation;
     MachineIx planned; /* the resource that the plan has */
-    MachineIx actual;  /* the one in the report or the pin */
+    MachineIx actual;  /* the one in the report */
 } Verdict;
 
 /*

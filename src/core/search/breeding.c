@@ -32,8 +32,7 @@ static void found_member(Breeder *breeder, int founder, const Goal *goal)
     int64_t *keys = breeder->reorderer.next.keys;
     const Bundles *jobs = &worker->routes->jobs;
 
-    /* A lone plan goes on from where it is, if that is as good: a window may gain only for the
-     * next. */
+    /* A lone plan that is as good goes on from where it is: one window prepares the next. */
     if (founder == 0 || breeder->shared->pool.size < 2) {
         const ShopPlan *best = archive_best(&worker->archive, goal);
 

@@ -26,9 +26,9 @@ Graph graph_new(Host *host, const Problem *problem, const Routes *routes, Decode
     for (MachineIx r = 0; r < problem->resource_count; r++) {
         graph.sequences[r].room = room;
         room += graph.sequences[r].count;
-        graph.options[count + r] = (Option){r, problem->resources[r].kind, 0};
+        graph.options[graph_first_node(&graph, r)] = (Option){r, problem->resources[r].kind, 0};
         graph.options[graph_end_node(&graph, r)] = (Option){r, 0, 0};
-        graph.ranks[count + r] = -1;
+        graph.ranks[graph_first_node(&graph, r)] = -1;
         graph.ranks[graph_end_node(&graph, r)] = count;
     }
     graph.heads[graph.nothing] = (Head){.end = NO_TIME, .work_end = NO_TIME};
@@ -140,7 +140,7 @@ void graph_load(Graph *graph, const ShopPlan *plan, Level level)
 
         graph->sequences[r].tasks = graph->sequences[r].room;
         graph->sequences[r].count = 0;
-        graph->heads[problem->task_count + r] = (Head){.end = free, .work_end = free};
+        graph->heads[graph_first_node(graph, r)] = (Head){.end = free, .work_end = free};
         graph->tails[graph_end_node(graph, r)] = (Tail){.late = FOREVER, .work_late = FOREVER};
     }
     graph->narrowed = false;
@@ -156,7 +156,7 @@ void graph_load(Graph *graph, const ShopPlan *plan, Level level)
 static void narrow_sequence(Graph *graph, MachineIx r)
 {
     Sequence *sequence = &graph->sequences[r];
-    TaskIx beginning = graph->problem->task_count + r, end = graph_end_node(graph, r);
+    TaskIx beginning = graph_first_node(graph, r), end = graph_end_node(graph, r);
 
     for (; sequence->count > 0 && graph->ranks[sequence->tasks[0]] < graph->first;
          sequence->count--)

@@ -203,6 +203,11 @@ static inline int graph_count_ended(const Graph *graph, const Sequence *sequence
     return (int)(low - sequence->tasks) + (graph->heads[*low].work_end <= work);
 }
 
+static inline TaskIx graph_first_node(const Graph *graph, MachineIx r)
+{
+    return graph->problem->task_count + r;
+}
+
 static inline TaskIx graph_end_node(const Graph *graph, MachineIx r)
 {
     return graph->problem->task_count + graph->problem->resource_count + r;
@@ -211,7 +216,7 @@ static inline TaskIx graph_end_node(const Graph *graph, MachineIx r)
 /* The nodes on either side of a place in a resource's sequence. */
 static inline TaskIx graph_node_before(const Graph *graph, MachineIx r, int place)
 {
-    return place > 0 ? graph->sequences[r].tasks[place - 1] : graph->problem->task_count + r;
+    return place > 0 ? graph->sequences[r].tasks[place - 1] : graph_first_node(graph, r);
 }
 
 static inline TaskIx graph_node_at(const Graph *graph, MachineIx r, int place)

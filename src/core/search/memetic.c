@@ -37,8 +37,7 @@ static bool has_run_dry(const Breeder *breeder, int64_t since)
            patience(breeder->worker->problem);
 }
 
-/* The threads share the rules out. Some are dispatched, and some given to the decoder as an order.
- */
+/* The threads share the rules out. Some are dispatched, and some decoded as an order. */
 static void try_rules(Breeder *breeder)
 {
     static const struct {

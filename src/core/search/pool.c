@@ -36,7 +36,7 @@ static int measure(const Pool *pool, const ShopPlan *plan, const ShopPlan *other
         pool->last_on[r] = NONE;
     for (int i = 0; i < problem->task_count; i++) {
         TaskIx t = other->order[i];
-        TaskIx *last = &pool->last_on[problem->options[other->choice[t]].resource];
+        TaskIx *last = &pool->last_on[plan_resource(problem, other, t)];
 
         if (plan->choice[t] != other->choice[t]) {
             apart++;

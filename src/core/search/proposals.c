@@ -122,16 +122,13 @@ int propose(Proposer *proposer, Move *moves)
                  ? NONE
                  : random_below(random, proposer->path_length);
     TaskIx t = at != NONE ? proposer->path[at] : graph_any_task(graph, random);
-    int count;
 
     proposer->in_full = random_chance(random, UNJUDGED / size);
     if (graph_may_reassign(graph, &graph->problem->tasks[t]) && random_chance(random, 0.5))
-        count = propose_reassign(proposer, t, moves);
-    else if (at != NONE && random_chance(random, BLOCK_MOVES))
-        count = propose_on_path(proposer, at, moves);
-    else if (random_chance(random, 0.5))
-        count = propose_earlier(proposer, t, moves);
-    else
-        count = propose_later(proposer, t, graph->places[t] + few(random) * few(random), moves);
-    return count;
+        return propose_reassign(proposer, t, moves);
+    if (at != NONE && random_chance(random, BLOCK_MOVES))
+        return propose_on_path(proposer, at, moves);
+    if (random_chance(random, 0.5))
+        return propose_earlier(proposer, t, moves);
+    return propose_later(proposer, t, graph->places[t] + few(random) * few(random), moves);
 }

@@ -40,18 +40,16 @@ static void resume_from_best(Breeder *breeder, const Goal *goal)
     plan_copy(worker->problem, &worker->plan, archive_best(&worker->archive, goal));
 }
 
-/* Priorities first, then single tasks. `brief`: one of many such spells, so each tries its own way.
- */
+/* Priorities first, then single tasks. `brief`: one of many spells, each trying its own way. */
 void refine(Breeder *breeder, const Goal *goal, bool until_on_time, bool brief, Spell spell)
 {
     Worker *worker = breeder->worker;
     const Problem *problem = worker->problem;
     Random *random = &worker->random;
     double warmth = brief ? pow(MOST_WARMTH, random_between(random, -0.3, 1)) : 1;
-    Hold hold;
 
     plan_copy(problem, &worker->plan, archive_best(&worker->archive, goal));
-    hold = worker->plan.hold;
+    Hold hold = worker->plan.hold;
     Score start = worker->plan.score;
     bool due_dates_count = (goal->weights[TARDINESS] > 0 && start.late_jobs > 0) ||
                            (goal->weights[DUE_DEVIATION] > 0 && problem->target_count > 0);

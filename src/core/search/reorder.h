@@ -25,8 +25,7 @@ typedef struct Reorderer {
 
 Reorderer reorderer_new(Host *host, Worker *worker);
 
-/* Starts from dispatch rules and lets the decoder choose all machines. Replaces the worker's plan.
- */
+/* Replaces the worker's plan: starts from dispatch rules, and the decoder chooses all machines. */
 void reorder_afresh(Reorderer *reorderer, const Heat *heat, bool until_on_time, Spell spell);
 
 /* Starts from the worker's plan, in which only what is moved may change its machine. */

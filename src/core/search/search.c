@@ -17,8 +17,7 @@ static void drop_false_promises(Problem *problem, const Slot *slots)
     }
 }
 
-/* Frozen work that finds no room must not block the frozen work behind it. Returns whether any did.
- */
+/* Frozen work without room must not block the frozen work behind it. Returns whether any did. */
 static bool cut_order_links(Problem *problem, const Slot *slots)
 {
     bool any = false;

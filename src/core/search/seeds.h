@@ -15,23 +15,23 @@ typedef struct Rule {
 
 void rule_keys(const Problem *problem, const Routes *routes, Rule rule, int64_t *keys);
 
-/* Decodes the order of `keys` with the plan's choices, and leaves the plan in the order of its
- * starts. */
+/* Decodes the order of `keys` with the plan's choices, then sorts the plan by its starts. */
 void build_from_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys, Style style);
 
 void seed_by_rule(Decoder *decoder, const Routes *routes, ShopPlan *plan, Rule rule, double thrift);
 
-/*
- * Keeps the machines and the order of `rows` as far as they still hold, and fits in the rest: by
- * due date, and jobs just taken off hold last, whatever theirs. That is the plan a promise rests
- * on.
- */
+/* A plan to keep near to. */
 typedef struct Guide {
     Time *starts;      /* by task, or NO_TIME */
     OptionIx *options; /* or NONE */
 } Guide;
 
 Guide guide_of_previous(Host *host, const Problem *problem);
+
+/*
+ * Keeps the guide's machines and order as far as they still hold, and fits in the rest: by due
+ * date, and jobs just taken off hold last, whatever theirs. A promise rests on this plan.
+ */
 void seed_by_guide(Decoder *decoder, const Routes *routes, ShopPlan *plan, const Guide *guide,
                    Filling filling, bool mend_pins);
 

@@ -1,5 +1,4 @@
-/* One thread's share of a search: its random numbers, its budget, its plans and its room to work.
- */
+/* One thread's share of a search: its random numbers, budget, plans and room to work. */
 #ifndef DFJSP_CORE_WORKER_H
 #define DFJSP_CORE_WORKER_H
 

@@ -60,6 +60,12 @@ void evaluate(Decoder *decoder, ShopPlan *plan);
 /* Scores the times that the decoder holds. */
 void score_slots(Decoder *decoder, ShopPlan *plan);
 
+/* NONE, for a task that an operation does not have, counts as placed. */
+static inline bool is_placed(const Decoder *decoder, TaskIx t)
+{
+    return t == NONE || decoder->slots[t].start < NEVER;
+}
+
 static inline Time ready_time(const Task *task, const Slot *slots)
 {
     Time ready = task->release;

@@ -33,7 +33,7 @@ BEGIN
         cause := 'is not a length of time';
     END;
 
-    IF length NOT BETWEEN '0' AND '3650 days' OR date_trunc('month', length) <> '0' THEN
+    IF NOT dfjsp_internal.is_length(length) THEN
         cause := 'is not 0 to 3650 days without months';
     END IF;
     length := CASE WHEN cause IS NULL THEN date_part('epoch', length) * interval '1 second' END;

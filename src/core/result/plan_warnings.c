@@ -1,0 +1,53 @@
+#include "core/result/plan_warnings.h"
+
+/* Names the resources that had no room, or the operation at the root of the trouble. */
+static void warn_of_unplaced(Host *host, Situation *situation, const Decoder *decoder,
+                             const ShopPlan *plan)
+{
+    const Problem *problem = &situation->problem;
+    OperationIx *roots = NEW_UNSET(host, OperationIx, problem->task_count);
+
+    for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
+        if (situation->standings[o].machining != NONE)
+            roots[situation->standings[o].machining] = o;
+        if (situation->standings[o].fitting != NONE)
+            roots[situation->standings[o].fitting] = o;
+    }
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        const Task *task = &problem->tasks[t];
+        OperationIx o = roots[t];
+
+        if (is_placed(decoder, t))
+            continue;
+        for (int i = 0; i < task->before_count; i++) {
+            if (!is_placed(decoder, task->befores[i].task))
+                roots[t] = roots[task->befores[i].task];
+        }
+        if (ready_time(task, decoder->slots) < NEVER || task->release >= NEVER)
+            warnings_add(host, &situation->warnings,
+                         (Warning){WARN_NO_WORKING_TIME, o, NONE, plan_resource(problem, plan, t)});
+        else if (!task->fitting)
+            warnings_add(host, &situation->warnings,
+                         (Warning){WARN_FOLLOWS_BLOCKED, o, roots[t], NONE});
+    }
+}
+
+void warn_of_plan(Host *host, Situation *situation, const Decoder *decoder, const ShopPlan *plan)
+{
+    if (plan->score.demands[DEMAND_UNPLACED] > 0)
+        warn_of_unplaced(host, situation, decoder, plan);
+    for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
+        const Operation *operation = &situation->shop->operations[o];
+        TaskIx t = situation->standings[o].machining;
+
+        if (t == NONE || !is_placed(decoder, t))
+            continue;
+        if (operation->pinned_machine != NONE &&
+            operation->pinned_machine != plan_resource(&situation->problem, plan, t))
+            warnings_add(host, &situation->warnings,
+                         (Warning){WARN_PIN_MACHINE, o, NONE, operation->pinned_machine});
+        if (operation->pinned_start != NO_TIME &&
+            operation->pinned_start != decoder->slots[t].start)
+            warnings_add(host, &situation->warnings, (Warning){WARN_PIN_START, o, NONE, NONE});
+    }
+}

@@ -1,0 +1,89 @@
+#include "agenda.h"
+
+#include "worktime.h"
+
+/* Fitting that began at this very instant is a fact only if the previous plan had it so. */
+bool plans_fitting(const Operation *operation, const Row *row)
+{
+    if (row->fitter == NONE || row->status == STATUS_SCHEDULED)
+        return row->fitter != NONE;
+    return row->status == STATUS_RUNNING &&
+           (row->fitting_start > 0 || operation->actual_machine_end == NO_TIME ||
+            (row->fitting_start == 0 && operation->previous.fitting_start != 0));
+}
+
+Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
+{
+    Agenda agenda = {m, NEW(host, Booking, 2 * shop->operation_count), 0, 0, NONE};
+    Span last = {NO_TIME, NO_TIME};
+
+    for (OperationIx o = 0; o < shop->operation_count; o++) {
+        const Row *row = &rows[o];
+        FamilyIx family = shop->operations[o].family;
+        Time begin = row->setup_start != NO_TIME ? row->setup_start : row->start;
+
+        if (row->fitter == m && plans_fitting(&shop->operations[o], row))
+            agenda.bookings[agenda.count++] =
+                (Booking){o, NONE, row->fitting_start, row->fitting_start, row->end, true, false};
+        else if (row->fitter == m)
+            agenda.free = max64(agenda.free, row->end);
+        if (row->machine != m)
+            continue;
+        if (row->status == STATUS_SCHEDULED) {
+            agenda.bookings[agenda.count++] =
+                (Booking){o, family, begin, row->start, row->machine_end, false, false};
+        } else if (row->machine_end > last.to ||
+                   (row->machine_end == last.to && row->start >= last.from)) {
+            last = (Span){row->start, row->machine_end};
+            agenda.family = family;
+        }
+    }
+    /* So far `free` is the end of begun fitting, which has no family. */
+    if (agenda.free > max64(last.to, 0))
+        agenda.family = NONE;
+    agenda.free = shop->machines[m].kind == KIND_SUBCONTRACTOR ? 0 : max64(agenda.free, last.to);
+    return agenda;
+}
+
+/* Work of no length may share an instant, so the times alone do not give the sequence. */
+static bool setups_fit(const Shop *shop, Agenda *agenda, FamilyIx family, Time free)
+{
+    Booking *end = agenda->bookings + agenda->count;
+    Time first = FOREVER;
+    bool fits = false;
+
+    for (const Booking *b = agenda->bookings; b < end; b++)
+        first = b->taken ? first : min64(first, b->start);
+    for (Booking *b = agenda->bookings; b < end && !fits; b++) {
+        if (b->taken || b->start != first || b->begin < free ||
+            working_time(shop, agenda->machine, b->begin, b->start) !=
+                setup_between(&shop->machines[agenda->machine], family, b->family))
+            continue;
+        b->taken = true;
+        fits = setups_fit(shop, agenda, b->family, b->end);
+        b->taken = false;
+    }
+    return fits || first == FOREVER;
+}
+
+Fault check_agenda(const Shop *shop, Agenda agenda)
+{
+    MachineIx m = agenda.machine;
+    bool shared = shop->machines[m].kind == KIND_SUBCONTRACTOR;
+
+    for (const Booking *b = agenda.bookings; b < agenda.bookings + agenda.count; b++) {
+        OperationIx o = b->operation;
+
+        REQUIRE(b->begin >= agenda.free, "%d begins before its machine is free", o);
+        REQUIRE(is_working(shop, m, b->begin), "%d is set up in a break", o);
+        REQUIRE(!breakdown_within(shop, m, b->begin, max64(b->end, b->start + 1)),
+                "%d crosses a breakdown", o);
+        REQUIRE(!shared || b->begin == b->start, "%d has a setup at a subcontractor", o);
+        for (const Booking *other = agenda.bookings; other < b && !shared; other++)
+            REQUIRE(other->end <= b->begin || b->end <= other->begin, "%d overlaps %d", o,
+                    other->operation);
+    }
+    REQUIRE(shared || setups_fit(shop, &agenda, agenda.family, agenda.free),
+            "machine %d has a wrong setup", m);
+    return NULL;
+}

@@ -1,0 +1,34 @@
+/* The validator's view of one resource: what a plan puts on it, and whether that fits. */
+#ifndef DFJSP_TEST_AGENDA_H
+#define DFJSP_TEST_AGENDA_H
+
+#include "shops.h"
+#include "tap.h"
+
+/* A machining or a fitting on one resource. */
+typedef struct Booking {
+    OperationIx operation;
+    FamilyIx family;
+    Time begin; /* of its setup */
+    Time start;
+    Time end;
+    bool fitting;
+    bool taken;
+} Booking;
+
+/* What the plan decides on one resource, and the state in which the facts leave it. */
+typedef struct Agenda {
+    MachineIx machine;
+    Booking *bookings;
+    int count;
+    Time free;
+    FamilyIx family;
+} Agenda;
+
+/* Whether the plan decides on the operation's fitting, or finds it begun. */
+bool plans_fitting(const Operation *operation, const Row *row);
+
+Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m);
+Fault check_agenda(const Shop *shop, Agenda agenda);
+
+#endif
