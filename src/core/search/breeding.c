@@ -6,9 +6,10 @@
 #define USUAL_PRICING 0.25
 #define MOST_THRIFT 4
 #define PRICING_RANGE 4   /* founders try this factor either way */
-#define MOVES_PER_TASK 30 /* of a child's tabu search, in a run of the usual moves */
+#define MOVES_PER_TASK 18 /* of a child's tabu search, in a run of the usual moves */
 #define CHILD_GROWTH 0.3  /* the power of the budget by which that grows */
-#define POOL_FACTOR 0.7   /* times the root of the number of children */
+#define POOL_FACTOR 0.25  /* times the number of children to the power below */
+#define POOL_GROWTH 0.67
 #define SMALLEST_POOL 3   /* below this, one plan gets all the time */
 #define WINDOW_TASKS 3000
 
@@ -123,7 +124,7 @@ void size_pool(Memetic *memetic)
     double moves = fmax(steps, 1) * effort->threads / steps_per_move;
     double moves_per_child =
         MOVES_PER_TASK * problem->task_count * pow(moves / USUAL_MOVES, CHILD_GROWTH);
-    int size = (int)fmin(POOL_FACTOR * sqrt(moves / moves_per_child), 40);
+    int size = (int)fmin(POOL_FACTOR * pow(moves / moves_per_child, POOL_GROWTH), 40);
 
     memetic->window = problem->task_count;
     if (size < SMALLEST_POOL) {

@@ -5,7 +5,7 @@
 /* Of a longer block, only about this many inner tasks are tried. */
 #define BLOCK_SAMPLE 24
 
-#define LEAST_PRICE 0.3
+#define LEAST_PRICE 0.15
 #define HIGHEST_PRICE 12
 
 typedef struct Pick {

@@ -6,12 +6,12 @@
 
 #define MOVES_PER_PRICING 8
 #define FORGETTING 0.02
-#define LONGEST_PATH_FOR_TENURE 60
+#define LONGEST_PATH_FOR_TENURE 70
 
 #define OPTION_TENURE 5 /* in moves, and more for each task on the path */
 #define OPTION_TENURE_PER_TASK 0.3
-#define ARC_TENURE 6
-#define ARC_TENURE_PER_TASK 0.15
+#define ARC_TENURE 2
+#define ARC_TENURE_PER_TASK 0.19
 
 Tabu tabu_new(Host *host, Worker *worker)
 {
