@@ -97,4 +97,21 @@ CALL job('a', 'cnc 3h + 2h', due => 'Thu 09:00');
 CALL plan('initial');
 CALL expect('a/1', '%fitter Wed 11:00-Thu 09:00');
 
+-- With keep_starts, the set also has the finishes between moving up and staying. A due date does not
+-- limit holding back where tardiness is no objective, and does so at a price where it is one.
+CALL new_shop();
+CALL job('a', 'cnc 1h > edm 2h', due => '11:00');
+UPDATE dfjsp.operations
+SET proposed_machine_id = CASE step WHEN 1 THEN 'cnc' ELSE 'edm' END,
+    proposed_start = t('10:00') + (step - 1) * interval '1 hour';
+UPDATE dfjsp.settings SET keep_starts = true, objectives = '{makespan,instability}';
+CREATE VIEW front AS
+SELECT string_agg(concat_ws('/', extract(hour FROM makespan), extract(hour FROM instability),
+                            extract(hour FROM tardiness)), ' ') FROM dfjsp.pareto;
+CALL run('dfjsp_reschedule(apply => false)');
+CALL answer('TABLE front', '3/4/0 4/2/1 5/0/2');
+UPDATE dfjsp.settings SET objectives = DEFAULT;
+CALL run('dfjsp_reschedule(apply => false)');
+CALL answer('TABLE front', '3/4/0 4/2/1 5/0/2');
+
 \i sql/include/end.sql

@@ -11,22 +11,16 @@ typedef enum HoldFor {
     HOLD_DUE_DATE
 } HoldFor;
 
-/* What holding back may cost. */
-typedef enum HoldCost {
-    COST_NOTHING,
-    COST_MAKESPAN,
-    COST_TARDINESS, /* and makespan */
-    COST_COUNT
-} HoldCost;
-
 typedef struct Hold {
     HoldFor aim;
-    HoldCost cost;
+    bool may_be_late; /* holding back may make jobs late */
+    Time finish;      /* how far it may move the plan's finish */
 } Hold;
 
+#define NO_HOLD ((Hold){.aim = HOLD_NOTHING})
+
 typedef struct ShopPlan {
-    /* Level by level, each task after those it waits for. A resource takes a level in this order.
-     */
+    /* Level by level, each task after those it waits for. Resources take them in this order. */
     TaskIx *order;
     OptionIx *choice; /* by task */
     Hold hold;

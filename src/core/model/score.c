@@ -29,7 +29,8 @@ double goal_value(const Goal *goal, const Score *score)
     double sum = 0;
 
     for (int i = 0; i < OBJECTIVE_COUNT; i++)
-        sum += goal->weights[i] * (double)score->objectives[i];
+        sum += goal->weights[i] *
+               (double)max64(score->objectives[i], i == MAKESPAN ? goal->good_finish : 0);
     return sum;
 }
 

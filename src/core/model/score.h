@@ -29,6 +29,7 @@ typedef struct Score {
 typedef struct Goal {
     double weights[OBJECTIVE_COUNT];
     const bool *in_use;
+    Time good_finish; /* a shorter makespan is worth no more */
 } Goal;
 
 Goal goal_of_selection(const Policy *policy);

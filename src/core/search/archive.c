@@ -153,6 +153,17 @@ const ShopPlan *archive_best(const Archive *archive, const Goal *goal)
     return best;
 }
 
+Span archive_range(const Archive *archive, Objective objective)
+{
+    Span range = {FOREVER, 0};
+
+    for (int i = 0; i < archive->count; i++) {
+        range.from = min64(range.from, archive->plans[i].score.objectives[objective]);
+        range.to = max64(range.to, archive->plans[i].score.objectives[objective]);
+    }
+    return range;
+}
+
 static void swap_places(const ShopPlan **list, int a, int b)
 {
     const ShopPlan *kept = list[a];

@@ -34,6 +34,9 @@ void archive_offer(Archive *archive, const ShopPlan *plan);
 void archive_merge(Archive *archive, const Archive *other);
 const ShopPlan *archive_best(const Archive *archive, const Goal *goal);
 
+/* The least and the greatest value of an objective in the set. */
+Span archive_range(const Archive *archive, Objective objective);
+
 /* The plans to keep, most wanted first: the champion, each objective's best, then a spread. */
 int archive_shortlist(Host *host, const Archive *archive, const ShopPlan ***plans, int *essential);
 

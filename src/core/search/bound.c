@@ -246,37 +246,6 @@ static Time bound_groups(const Bounder *bounder)
     return bound;
 }
 
-static int64_t common_divisor(int64_t a, int64_t b)
-{
-    while (b != 0) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
-/* In a plain shop every end of an unheld plan is a sum of the given times. */
-static Duration grain_of(const Problem *problem)
-{
-    Duration grain = 0;
-
-    if (!problem->plain)
-        return 1;
-    for (OptionIx i = 0; i < problem->option_count; i++) {
-        const Option *option = &problem->options[i];
-
-        grain = common_divisor(option->duration, grain);
-        grain = common_divisor(problem->resources[option->resource].free, grain);
-    }
-    for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
-        grain = common_divisor(task->wait, common_divisor(task->release, grain));
-        for (int i = 0; i < task->before_count; i++)
-            grain = common_divisor(task->befores[i].lag, grain);
-    }
-    return max64(grain, 1);
-}
-
 Score lower_bounds(Host *host, const Problem *problem, const Routes *routes)
 {
     int count = problem->task_count;
@@ -300,7 +269,7 @@ Score lower_bounds(Host *host, const Problem *problem, const Routes *routes)
         if (!task->fitting && task->previous_start != NO_TIME)
             bounds.objectives[INSTABILITY] += max64(bounder.heads[t] - task->previous_start, 0);
     }
-    Duration grain = grain_of(problem);
+    Duration grain = routes->grain;
     bounds.objectives[MAKESPAN] = max64(problem->floor, (finish + grain - 1) / grain * grain);
 
     for (const Target *target = problem->targets; target < problem->targets + problem->target_count;

@@ -10,7 +10,7 @@
 #define CHILD_GROWTH 0.3  /* the power of the budget by which that grows */
 #define POOL_FACTOR 0.25  /* times the number of children to the power below */
 #define POOL_GROWTH 0.67
-#define SMALLEST_POOL 3   /* below this, one plan gets all the time */
+#define SMALLEST_POOL 3 /* below this, one plan gets all the time */
 #define WINDOW_TASKS 3000
 
 /* By size, and never the pinned level, whose demands only the decoder sees. */

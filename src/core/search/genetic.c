@@ -34,7 +34,7 @@ static void express(Genetic *genetic, ShopPlan *chromosome)
     Worker *worker = genetic->worker;
     ShopPlan *plan = &worker->trial;
 
-    chromosome->hold = (Hold){HOLD_NOTHING, COST_NOTHING};
+    chromosome->hold = NO_HOLD;
     decode_levels(&worker->decoder, chromosome, (Style){FILL_GAPS, 0}, LEVEL_COUNT);
     plan_copy(worker->problem, plan, chromosome);
     order_by_start(&worker->decoder, plan);

@@ -10,6 +10,8 @@
 #define REORDER_COLD 0.1
 #define ANNEAL_HOT 0.5
 #define ANNEAL_COLD 0.02
+#define CAPPED_GOALS 0.7    /* the share of random goals that name a good finish */
+#define CAP_WEIGHT 3        /* of the makespan past it, where any other weight is at most 1 */
 #define STEPS_PER_PAIR 2000 /* of tasks, for one cooling */
 
 static void anneal_levels(Breeder *breeder, const Heat *heat, bool until_on_time, Spell spell)
@@ -49,11 +51,17 @@ void refine(Breeder *breeder, const Goal *goal, bool until_on_time, bool brief, 
     double warmth = brief ? pow(MOST_WARMTH, random_between(random, -0.3, 1)) : 1;
 
     plan_copy(problem, &worker->plan, archive_best(&worker->archive, goal));
+    bool capped = goal->good_finish > 0 && worker->hold_count > 1 &&
+                  worker->holds[1].aim == HOLD_PREVIOUS_START;
+    if (capped) {
+        worker->plan.hold = worker->holds[1];
+        worker->plan.hold.finish = goal->good_finish;
+    }
     Hold hold = worker->plan.hold;
     Score start = worker->plan.score;
     bool due_dates_count = (goal->weights[TARDINESS] > 0 && start.late_jobs > 0) ||
                            (goal->weights[DUE_DEVIATION] > 0 && problem->target_count > 0);
-    bool needs_decoder = hold.aim == HOLD_DUE_DATE || !meets_demands(breeder, &start);
+    bool needs_decoder = capped || hold.aim == HOLD_DUE_DATE || !meets_demands(breeder, &start);
 
     if (due_dates_count && (!brief || random_chance(random, 0.25))) {
         Heat heat = heat_for(worker, goal, &start, AFRESH_HOT, AFRESH_COLD);
@@ -77,22 +85,31 @@ void refine(Breeder *breeder, const Goal *goal, bool until_on_time, bool brief, 
     anneal_levels(breeder, &heat, until_on_time, spell);
 }
 
-/* Weights that are even over the ranges of the Pareto set, and often leave an objective out. */
+/*
+ * Weights that are even over the ranges of the Pareto set, and often leave an objective out. No
+ * weights reach a plan in a hollow of the set, so most goals also name a finish that is good
+ * enough.
+ */
 static Goal draw_goal(Worker *worker)
 {
-    const Archive *archive = &worker->archive;
+    Random *random = &worker->random;
     Goal goal = {.in_use = worker->problem->policy->in_use};
 
     for (Objective objective = 0; objective < OBJECTIVE_COUNT; objective++) {
-        Duration least = FOREVER, most = 0;
+        Span range = archive_range(&worker->archive, objective);
+        double width = (double)(range.to - range.from) + worker->routes->mean_duration;
 
-        for (int i = 0; i < archive->count; i++) {
-            least = min64(least, archive->plans[i].score.objectives[objective]);
-            most = max64(most, archive->plans[i].score.objectives[objective]);
+        if (!is_live(worker->problem, objective))
+            continue;
+        goal.weights[objective] = (pow(random_fraction(random), 3) + 1e-3) / width;
+        if (objective == MAKESPAN && random_chance(random, CAPPED_GOALS)) {
+            Duration grain = worker->routes->grain;
+            Duration beyond =
+                (Duration)random_between(random, 0, (double)(range.to - range.from + grain));
+
+            goal.good_finish = range.from + beyond / grain * grain;
+            goal.weights[MAKESPAN] = CAP_WEIGHT / width;
         }
-        double range = (double)(most - least) + worker->routes->mean_duration;
-        if (is_live(worker->problem, objective))
-            goal.weights[objective] = (pow(random_fraction(&worker->random), 3) + 1e-3) / range;
     }
     return goal;
 }

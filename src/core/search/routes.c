@@ -47,13 +47,44 @@ static int *label_assemblies(Host *host, const Problem *problem)
     return parents;
 }
 
+static int64_t common_divisor(int64_t a, int64_t b)
+{
+    while (b != 0) {
+        int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+static Duration grain_of(const Problem *problem)
+{
+    Duration grain = 0;
+
+    if (!problem->plain)
+        return 1;
+    for (OptionIx i = 0; i < problem->option_count; i++) {
+        const Option *option = &problem->options[i];
+
+        grain = common_divisor(option->duration, grain);
+        grain = common_divisor(problem->resources[option->resource].free, grain);
+    }
+    for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
+        grain = common_divisor(task->wait, common_divisor(task->release, grain));
+        for (int i = 0; i < task->before_count; i++)
+            grain = common_divisor(task->befores[i].lag, grain);
+    }
+    return max64(grain, 1);
+}
+
 Routes routes_new(Host *host, const Problem *problem)
 {
     int count = problem->task_count;
     int *jobs = NEW_UNSET(host, int, count), *crews = NEW_UNSET(host, int, count);
     Routes routes = {.shortest = NEW_UNSET(host, Duration, count),
                      .tails = NEW_UNSET(host, Duration, count),
-                     .dues = NEW_UNSET(host, Time, count)};
+                     .dues = NEW_UNSET(host, Time, count),
+                     .grain = grain_of(problem)};
 
     for (TaskIx t = count - 1; t >= 0; t--) {
         const Task *task = &problem->tasks[t];

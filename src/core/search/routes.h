@@ -1,4 +1,4 @@
-/* What follows from the links alone, whatever the plan. */
+/* What follows from the problem alone, whatever the plan. */
 #ifndef DFJSP_CORE_ROUTES_H
 #define DFJSP_CORE_ROUTES_H
 
@@ -20,6 +20,7 @@ typedef struct Routes {
     Bundles assemblies; /* tasks that are linked in any way: a mould with its parts */
     Bundles crews;
     double mean_duration; /* at least 1 */
+    Duration grain;       /* every end in a plan that holds nothing back is a multiple of it */
 } Routes;
 
 Routes routes_new(Host *host, const Problem *problem);

@@ -50,7 +50,7 @@ void build_from_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys, Style styl
     order_by_keys(decoder, plan, keys);
     decode_levels(decoder, plan, style, LEVEL_COUNT);
     order_by_start(decoder, plan);
-    plan->hold = (Hold){HOLD_NOTHING, COST_NOTHING};
+    plan->hold = NO_HOLD;
 }
 
 void seed_by_rule(Decoder *decoder, const Routes *routes, ShopPlan *plan, Rule rule, double thrift)

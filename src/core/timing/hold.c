@@ -7,23 +7,31 @@ typedef struct Pass {
     Work *latest;       /* by task: the latest start that harms nothing */
     TaskIx first;       /* of the normal tasks */
     Time finish;        /* no work may end later */
-    Duration overshoot; /* how late a job may be made */
+    Duration overshoot; /* how late a job may be made, unless it is urgent or promised */
 } Pass;
+
+/* At no cost; at any cost in makespan; at any cost at all. Lateness costs only where it counts. */
+static int list_costs(const Problem *problem, HoldFor aim, Hold *holds)
+{
+    bool lateness_counts =
+        problem->target_count > 0 && (problem->policy->in_use[TARDINESS] || aim == HOLD_DUE_DATE);
+
+    holds[0] = (Hold){.aim = aim, .may_be_late = !lateness_counts};
+    holds[1] = (Hold){.aim = aim, .may_be_late = !lateness_counts, .finish = NEVER - 1};
+    holds[2] = (Hold){.aim = aim, .may_be_late = true, .finish = NEVER - 1};
+    return lateness_counts ? 3 : 2;
+}
 
 int list_holds(const Problem *problem, Hold *holds)
 {
     const Policy *policy = problem->policy;
     int count = 0;
 
-    holds[count++] = (Hold){HOLD_NOTHING, COST_NOTHING};
-    for (HoldCost cost = 0; cost < COST_COUNT; cost++) {
-        if (cost == COST_TARDINESS && problem->target_count == 0)
-            break;
-        if (policy->keep_starts && policy->in_use[INSTABILITY] && problem->has_previous)
-            holds[count++] = (Hold){HOLD_PREVIOUS_START, cost};
-        if (policy->just_in_time && policy->in_use[DUE_DEVIATION] && problem->target_count > 0)
-            holds[count++] = (Hold){HOLD_DUE_DATE, cost};
-    }
+    holds[count++] = NO_HOLD;
+    if (policy->keep_starts && policy->in_use[INSTABILITY] && problem->has_previous)
+        count += list_costs(problem, HOLD_PREVIOUS_START, holds + count);
+    if (policy->just_in_time && policy->in_use[DUE_DEVIATION] && problem->target_count > 0)
+        count += list_costs(problem, HOLD_DUE_DATE, holds + count);
     return count;
 }
 
@@ -46,9 +54,12 @@ static Time deadline_of(const Pass *pass, const Task *task)
 {
     Time deadline = min64(pass->finish - task->wait, task->deadline);
 
-    if (task->target != NONE)
-        deadline = min64(deadline,
-                         pass->problem->targets[task->target].due + pass->overshoot - task->wait);
+    if (task->target != NONE) {
+        const Target *target = &pass->problem->targets[task->target];
+        Duration overshoot = target->urgent || target->promised ? 0 : pass->overshoot;
+
+        deadline = min64(deadline, target->due + overshoot - task->wait);
+    }
     for (int i = 0; i < task->after_count; i++) {
         TaskIx after = task->afters[i].task;
 
@@ -151,27 +162,27 @@ void hold_back(Decoder *decoder, const ShopPlan *plan)
 {
     const Problem *problem = decoder->problem;
     Hold hold = plan->hold;
-    Pass pass = {
-        problem,   plan, decoder->slots, decoder->keys, problem->level_starts[LEVEL_NORMAL],
-        NEVER - 1, 0};
+    Pass pass = {.problem = problem,
+                 .plan = plan,
+                 .slots = decoder->slots,
+                 .latest = decoder->keys,
+                 .first = problem->level_starts[LEVEL_NORMAL],
+                 .finish = max64(hold.finish, problem->floor)};
     Duration deviation = 0, incurable;
 
     if (hold.aim == HOLD_NOTHING)
         return;
-    if (hold.cost == COST_NOTHING) {
-        pass.finish = problem->floor;
-        for (TaskIx t = 0; t < problem->task_count; t++) {
-            if (pass.slots[t].start < NEVER)
-                pass.finish = max64(pass.finish, pass.slots[t].end + problem->tasks[t].wait);
-        }
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        if (pass.slots[t].start < NEVER)
+            pass.finish = max64(pass.finish, pass.slots[t].end + problem->tasks[t].wait);
     }
-    if (hold.aim == HOLD_PREVIOUS_START && hold.cost == COST_TARDINESS)
+    if (hold.aim == HOLD_PREVIOUS_START && hold.may_be_late)
         pass.overshoot = 10 * NEVER;
     find_latest(&pass, hold.aim == HOLD_PREVIOUS_START);
 
     if (hold.aim == HOLD_DUE_DATE) {
         deviation = deviation_left(&pass, &incurable);
-        if (hold.cost == COST_TARDINESS) {
+        if (hold.may_be_late) {
             /* Jobs that crowd one due date share the deviation between early and late. */
             pass.overshoot = min64(deviation / 2, deviation - incurable);
             find_latest(&pass, false);

@@ -7,7 +7,7 @@
 
 #include "core/timing/decoder.h"
 
-#define MOST_HOLDS (1 + 2 * COST_COUNT)
+#define MOST_HOLDS 7
 
 /* The ways of holding back that the policy allows and that could gain, after not holding at all. */
 int list_holds(const Problem *problem, Hold *holds);
