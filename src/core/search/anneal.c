@@ -7,9 +7,10 @@
 
 #define WORD_BITS 64
 
-#define SLOPE 0.015   /* what a task that ends later costs, beside a job that does */
-#define STALENESS 0.7 /* tails are swept once this share of the tasks has been retimed */
-#define GRACE 2       /* the slack beyond the deadlines, in temperatures */
+#define SLOPE 0.015       /* what a task that ends later costs, beside a job that does */
+#define ON_TIME_SLOPE 0.2 /* while some job is late */
+#define STALENESS 0.7     /* tails are swept once this share of the tasks has been retimed */
+#define GRACE 2           /* the slack beyond the deadlines, in temperatures */
 
 typedef struct Run {
     Annealer *annealer;
@@ -22,7 +23,8 @@ typedef struct Run {
     double energy;
     double sum_of_ends; /* a slope across plateaus: a tighter plan has more room for a gain */
     double slope;
-    int64_t retimed; /* tasks changed since the tails were last swept */
+    double on_time_slope; /* the share of it for an assembly that is not behind */
+    int64_t retimed;      /* tasks changed since the tails were last swept */
     Proposer proposer;
     int journal_length;
     Move undo[2];
@@ -34,9 +36,12 @@ Annealer annealer_new(Host *host, Worker *worker)
 {
     int count = worker->problem->task_count;
 
-    return (Annealer){worker, NEW(host, uint64_t, count / WORD_BITS + 1),
-                      NEW_UNSET(host, Retimed, count), NEW_UNSET(host, Duration, count),
-                      NEW_UNSET(host, TaskIx, count)};
+    return (Annealer){worker,
+                      NEW(host, uint64_t, count / WORD_BITS + 1),
+                      NEW_UNSET(host, Retimed, count),
+                      NEW_UNSET(host, Duration, count),
+                      NEW_UNSET(host, TaskIx, count),
+                      NEW(host, bool, count)};
 }
 
 static Duration drift_of(const Run *run, TaskIx t)
@@ -104,7 +109,8 @@ static SPECIALISED bool retime_task(Run *run, TaskIx t, bool plain)
     }
     if (head->end == was.end && head->work_end == was.work_end)
         return false;
-    run->sum_of_ends += (double)(head->end - was.end);
+    bool behind = annealer->behind[graph->routes->assemblies.of[t]];
+    run->sum_of_ends += (behind ? 1 : run->on_time_slope) * (double)(head->end - was.end);
     mark_stale(run, tail->next);
     if (tail->after != SEVERAL) {
         mark_stale(run, tail->after);
@@ -324,6 +330,24 @@ static void refresh_tails(Run *run, double allowance)
     run->retimed = 0;
 }
 
+/* A late mould gains only when all of its parts end sooner, so the slope favours each of them. */
+static void find_late_assemblies(Run *run)
+{
+    const Graph *graph = run->graph;
+    const Problem *problem = graph->problem;
+    const Bundles *assemblies = &graph->routes->assemblies;
+
+    memset(run->annealer->behind, 0, sizeof(bool) * (size_t)assemblies->count);
+    for (const TaskIx *t = graph->ends; t < graph->ends + graph->end_count; t++) {
+        const Task *task = &problem->tasks[*t];
+
+        if (task->target != NONE &&
+            graph->heads[*t].end + task->wait > problem->targets[task->target].due)
+            run->annealer->behind[assemblies->of[*t]] = true;
+    }
+    run->on_time_slope = run->score.late_jobs > 0 ? ON_TIME_SLOPE : 1;
+}
+
 #define MOVES_PER_PATH 24
 
 void anneal(Annealer *annealer, Level level, const Heat *heat, bool until_on_time, Spell spell)
@@ -347,8 +371,10 @@ void anneal(Annealer *annealer, Level level, const Heat *heat, bool until_on_tim
     while (spell_lasts(&spell, &worker->pace) && !(until_on_time && best.late_jobs == 0)) {
         double temperature = heat_temperature(heat, spell_fraction(&spell, &worker->pace));
 
-        if (run.retimed > STALENESS * (run.graph->last - run.graph->first))
+        if (run.retimed > STALENESS * (run.graph->last - run.graph->first)) {
             refresh_tails(&run, GRACE * temperature);
+            find_late_assemblies(&run);
+        }
         trace_path(&run);
         for (int i = 0; i < MOVES_PER_PATH; i++) {
             Move moves[2];

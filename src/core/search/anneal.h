@@ -20,6 +20,7 @@ typedef struct Annealer {
     Retimed *journal; /* what to put back if the move is refused */
     Duration *drifts; /* by task: its share of the instability */
     TaskIx *path;
+    bool *behind; /* by assembly: one of its jobs is late */
 } Annealer;
 
 Annealer annealer_new(Host *host, Worker *worker);

@@ -68,6 +68,14 @@ static inline double spell_fraction(const Spell *spell, const Pace *pace)
     return by_steps > by_progress ? by_steps : by_progress;
 }
 
+static inline double spell_steps_left(const Spell *spell, const Pace *pace)
+{
+    double by_steps = (double)(spell->first_step + spell->steps - pace->steps);
+    double by_progress = (spell->until - pace->progress) * pace_expected_steps(pace);
+
+    return by_steps < by_progress ? by_steps : by_progress;
+}
+
 /* The next `share` of what is left of `whole`. */
 static inline Spell spell_part(const Spell *whole, const Pace *pace, double share)
 {

@@ -1,8 +1,10 @@
 /* The memetic search's work on any goal: annealing by priorities, then by single tasks. */
 #include "core/search/memetic.h"
 
-#define MOST_WARMTH 30 /* a brief spell is up to this much hotter */
-#define AFRESH_HOT 1   /* temperatures, in units of Heat */
+#define MOST_WARMTH 30      /* a brief spell is up to this much hotter */
+#define MOST_LONG_WARMTH 10 /* and a long one, by its steps for each task */
+#define STEPS_PER_WARMTH 4e4
+#define AFRESH_HOT 1 /* temperatures, in units of Heat */
 #define AFRESH_COLD 0.2
 #define AFRESH_SHARE 0.15 /* of the spell */
 #define REORDER_SHARE 0.03
@@ -81,6 +83,12 @@ void refine(Breeder *breeder, const Goal *goal, bool until_on_time, bool brief, 
     if (!brief)
         resume_from_best(breeder, goal);
 
+    /* With time to cool and no plan to keep to, more heat lets late jobs change places. */
+    if (!brief && due_dates_count && !problem->has_previous) {
+        double per_task = spell_steps_left(&spell, &worker->pace) / problem->task_count;
+
+        warmth = fmin(fmax(per_task / STEPS_PER_WARMTH, 1), MOST_LONG_WARMTH);
+    }
     heat = heat_for(worker, goal, &start, ANNEAL_HOT * warmth, ANNEAL_COLD);
     anneal_levels(breeder, &heat, until_on_time, spell);
 }
