@@ -75,6 +75,11 @@ CALL plan();
 CALL plan();
 CALL expect('mould/1', 'bench Tue 23:00-Wed 03:00');
 
+-- And in a shop with far more open work than precedences, which is read another way.
+CALL job('long', repeat('saw 1min > ', 400) || 'saw 1min');
+CALL plan();
+CALL expect('mould/1', 'bench Tue 23:00-Wed 03:00');
+
 -- A subcontractor keeps to its calendar and its closures.
 CALL new_shop('16:00');
 CALL machine('coating', '08:00-17:00', 'subcontractor');

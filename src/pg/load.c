@@ -51,14 +51,21 @@ void load_records(Loaded *loaded, RecordReader *reader, void *state, const char 
         mix_bits(loaded->fingerprint) + read_records(reader, state, sql, arguments, count);
 }
 
-/* Scan or index is chosen here: freshly loaded tables give the planner nothing to go by. */
-void load_by_keys(Loaded *loaded, RecordReader *reader, void *state, const char *table,
-                  const char *columns, const Keys *keys)
+int64 pages_of(const char *table)
 {
     Relation relation = table_openrv(makeRangeVar("dfjsp", pstrdup(table), -1), AccessShareLock);
     int64 pages = RelationGetNumberOfBlocks(relation);
 
     table_close(relation, NoLock);
+    return pages;
+}
+
+/* Scan or index is chosen here: freshly loaded tables give the planner nothing to go by. */
+void load_by_keys(Loaded *loaded, RecordReader *reader, void *state, const char *table,
+                  const char *columns, const Keys *keys)
+{
+    int64 pages = pages_of(table);
+
     if (keys->list.count == 0)
         return;
     if (pages * LOOKUPS_PER_PAGE <= keys->list.count)

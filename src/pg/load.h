@@ -89,6 +89,7 @@ void load_records(Loaded *loaded, RecordReader *reader, void *state, const char 
 void load_by_keys(Loaded *loaded, RecordReader *reader, void *state, const char *table,
                   const char *columns, const Keys *keys);
 
+int64 pages_of(const char *table);
 void check_limit(int count, int limit, const char *what);
 Time time_at(const Loaded *loaded, Record record, int column);
 Duration duration_at(Record record, int column);

@@ -3,18 +3,26 @@
 
 #include "pg/load.h"
 
+#define PRECEDENCES_PER_PAGE 100
+
 typedef struct Reading {
     Loaded *loaded;
     int open_operations;
 } Reading;
 
-/* Finished jobs that open work waits for. */
-static const char *const awaited_jobs =
+/* Finished jobs that open work waits for, found from whichever side has fewer rows. */
+static const char *const awaited_by_open_work =
     "SELECT b.job_id FROM dfjsp.operations a,"
     " LATERAL (SELECT before_id FROM dfjsp.precedences WHERE after_id = a.operation_id OFFSET 0) p,"
     " LATERAL (SELECT job_id FROM dfjsp.operations"
     "          WHERE operation_id = p.before_id AND settled OFFSET 0) b "
-    "WHERE a.settled IS NOT TRUE AND EXISTS (SELECT FROM dfjsp.precedences)";
+    "WHERE a.settled IS NOT TRUE";
+static const char *const awaited_by_precedences =
+    "SELECT b.job_id FROM dfjsp.precedences p,"
+    " LATERAL (SELECT job_id FROM dfjsp.operations"
+    "          WHERE operation_id = p.before_id AND settled OFFSET 0) b,"
+    " LATERAL (SELECT FROM dfjsp.operations"
+    "          WHERE operation_id = p.after_id AND settled IS NOT TRUE OFFSET 0) a";
 
 static void read_job_key(void *state, Record record)
 {
@@ -39,7 +47,9 @@ static void find_jobs(Loaded *loaded, const text *only_operation)
     }
     read_records(read_open_job_key, &reading,
                  "SELECT job_id FROM dfjsp.operations WHERE settled IS NOT TRUE", NO_ARGUMENTS);
-    read_records(read_job_key, &reading, awaited_jobs, NO_ARGUMENTS);
+    bool few_precedences = pages_of("precedences") * PRECEDENCES_PER_PAGE < reading.open_operations;
+    read_records(read_job_key, &reading,
+                 few_precedences ? awaited_by_precedences : awaited_by_open_work, NO_ARGUMENTS);
     read_records(read_job_key, &reading, "SELECT job_id FROM dfjsp_internal.recent_history",
                  NO_ARGUMENTS);
     keys_sort(&loaded->jobs);

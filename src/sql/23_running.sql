@@ -1,8 +1,9 @@
--- Runs. These functions are in C.
+-- Runs. These functions are in C. Their many look-ups of a few rows each are dear as bitmap scans.
 
 CREATE FUNCTION dfjsp_reschedule(reason text = 'manual', apply boolean = NULL) RETURNS bigint
 LANGUAGE c SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET jit = off SET max_parallel_workers_per_gather = 0
+SET enable_bitmapscan = off
 AS 'MODULE_PATHNAME', 'dfjsp_reschedule';
 COMMENT ON FUNCTION dfjsp_reschedule IS
     'One run: finds a Pareto set, stores it, selects a plan and applies it. Returns the run_id.';
@@ -10,6 +11,7 @@ COMMENT ON FUNCTION dfjsp_reschedule IS
 CREATE FUNCTION dfjsp_apply(plan_id bigint) RETURNS void
 LANGUAGE c SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET jit = off SET max_parallel_workers_per_gather = 0
+SET enable_bitmapscan = off
 AS 'MODULE_PATHNAME', 'dfjsp_apply';
 COMMENT ON FUNCTION dfjsp_apply IS
     'Writes a stored plan to the proposed_* columns, unless the shop now contradicts it.';
@@ -18,6 +20,7 @@ CREATE FUNCTION dfjsp_promise(job_id text, urgent boolean = false)
 RETURNS TABLE (promised_at timestamptz, late_jobs text[])
 LANGUAGE c SECURITY DEFINER ROWS 1
 SET search_path = pg_catalog, pg_temp SET jit = off SET max_parallel_workers_per_gather = 0
+SET enable_bitmapscan = off
 AS 'MODULE_PATHNAME', 'dfjsp_promise';
 COMMENT ON FUNCTION dfjsp_promise IS
     'When a job on hold could be done, and which jobs that would make late. Changes nothing.';

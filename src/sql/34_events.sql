@@ -39,6 +39,7 @@ $$;
 CREATE FUNCTION dfjsp_internal.run_event(reason text) RETURNS text
 LANGUAGE c STRICT
 SET search_path = pg_catalog, pg_temp SET jit = off SET max_parallel_workers_per_gather = 0
+SET enable_bitmapscan = off
 AS 'MODULE_PATHNAME', 'dfjsp_run_event';
 
 CREATE FUNCTION dfjsp_internal.answer_event() RETURNS trigger

@@ -18,6 +18,7 @@ $$;
 CREATE FUNCTION dfjsp_tick() RETURNS bigint
 LANGUAGE c SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET jit = off SET max_parallel_workers_per_gather = 0
+SET enable_bitmapscan = off
 AS 'MODULE_PATHNAME', 'dfjsp_tick';
 COMMENT ON FUNCTION dfjsp_tick IS
     'Runs what is due, a queued event or the period, and returns its run_id. Else returns NULL.';
