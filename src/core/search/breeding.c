@@ -26,7 +26,7 @@ static Level draw_level(Worker *worker)
     return level;
 }
 
-static void found_member(Breeder *breeder, int founder, const Goal *goal)
+static void found_member(Breeder *breeder, const Pool *pool, int founder, const Goal *goal)
 {
     Worker *worker = breeder->worker;
     Random *random = &worker->random;
@@ -34,7 +34,7 @@ static void found_member(Breeder *breeder, int founder, const Goal *goal)
     const Bundles *jobs = &worker->routes->jobs;
 
     /* A lone plan that is as good goes on from where it is: one window prepares the next. */
-    if (founder == 0 || breeder->shared->pool.size < 2) {
+    if (founder == 0 || pool->size < 2) {
         const ShopPlan *best = archive_best(&worker->archive, goal);
 
         if (breeder->has_child && compare_demands(&worker->plan.score, &best->score) <= 0 &&
@@ -57,13 +57,13 @@ static void found_member(Breeder *breeder, int founder, const Goal *goal)
                     (Style){FILL_GAPS, random_between(random, 0, MOST_THRIFT)});
 }
 
-/* One child. `guarded`: lateness counts too, so it must not pay for the makespan. */
-void breed(Breeder *breeder, bool guarded, double until)
+/* One child. */
+void breed(Breeder *breeder, bool guarded, const Spell *phase)
 {
     Memetic *shared = breeder->shared;
     Worker *worker = breeder->worker;
     Team *team = shared->search->team;
-    Pool *pool = &shared->pool;
+    Pool *pool = &shared->pools[guarded];
     Goal goal = goal_of_objective(worker->problem->policy, MAKESPAN);
 
     goal.weights[TARDINESS] = guarded;
@@ -75,45 +75,61 @@ void breed(Breeder *breeder, bool guarded, double until)
     pricing *= pow(founder == NONE ? 2 : PRICING_RANGE, random_between(&worker->random, -1, 1));
     breeder->tabu.pricing = pricing;
     if (founder != NONE)
-        found_member(breeder, founder, &goal);
+        found_member(breeder, pool, founder, &goal);
     else
         relink(worker, breeder->reorderer.next.keys);
     tabu_search(&breeder->tabu, draw_level(worker), shared->search->bounds.objectives[MAKESPAN],
                 guarded ? &worker->archive.champion : NULL, shared->window,
-                spell_begin(&worker->pace, until, shared->breeding_steps));
+                spell_begin(&worker->pace, phase->until, shared->breeding_steps));
     worker_submit(worker, &worker->plan, &goal);
     breeder->has_child = true;
 
     team_lock(team, breeder->number);
-    pool_add(pool, &worker->plan, pricing, &goal, 1 - worker->pace.progress / until);
+    pool_add(pool, &worker->plan, pricing, &goal, 1 - spell_fraction(phase, &worker->pace));
     team_unlock(team, breeder->number);
 }
 
-/* The share of the budget for breeding, by how much the selection hangs on the makespan. */
-double breeding_share(const Breeder *breeder, bool *guarded)
+static bool has_due_date_before(const Problem *problem, Time finish)
 {
-    const Problem *problem = breeder->worker->problem;
-    const Archive *archive = &breeder->worker->archive;
-    const double *weights = archive->selection.weights;
-    bool late =
-        weights[TARDINESS] > 0 && !is_at_bound(breeder, &archive->champion.score, TARDINESS);
-    bool alone = !is_live(problem, TARDINESS) && !is_live(problem, DUE_DEVIATION) &&
-                 !is_live(problem, INSTABILITY);
+    for (int i = 0; i < problem->target_count; i++) {
+        if (problem->targets[i].due < finish)
+            return true;
+    }
+    return false;
+}
 
-    *guarded = weights[TARDINESS] > 0 && !late && problem->target_count > 0;
-    if (!is_live(problem, MAKESPAN))
-        return 0;
-    if (weights[MAKESPAN] == 0 || late || (weights[DUE_DEVIATION] > 0 && problem->target_count > 0))
-        return problem->plain ? 0.3 : 0.03;
+/* Where the selection hangs on the makespan. */
+static double main_share(const Problem *problem, const double *weights)
+{
     if (problem->has_previous)
         return weights[INSTABILITY] > 0 ? (problem->plain ? 0.35 : 0.2) : 0.6;
     if (!problem->plain)
         return 0.5;
-    return alone ? 0.99 : 0.88;
+    return is_live(problem, TARDINESS) || is_live(problem, DUE_DEVIATION) ? 0.88 : 0.99;
+}
+
+/* Wherever the selection looks, a share goes to the shortest plan of the Pareto set. */
+Shares breeding_shares(const Breeder *breeder)
+{
+    const Problem *problem = breeder->worker->problem;
+    const Archive *archive = &breeder->worker->archive;
+    const Score *best = &archive->champion.score;
+    const double *weights = archive->selection.weights;
+    bool dates_count = weights[TARDINESS] > 0 && problem->target_count > 0;
+    double for_shortest = problem->plain ? 0.3 : 0.03, share = main_share(problem, weights);
+
+    if (!is_live(problem, MAKESPAN))
+        return (Shares){0, 0};
+    if (weights[MAKESPAN] == 0 || (dates_count && !is_at_bound(breeder, best, TARDINESS)) ||
+        (weights[DUE_DEVIATION] > 0 && problem->target_count > 0))
+        return (Shares){.free = for_shortest};
+    if (!dates_count || !has_due_date_before(problem, best->objectives[MAKESPAN]))
+        return (Shares){.free = share};
+    return (Shares){.guarded = fmax(share - for_shortest, 0.6 * share), .free = for_shortest};
 }
 
 /* The longer the budget, the more members, and the longer each child's tabu search. */
-void size_pool(Memetic *memetic)
+void size_pools(Memetic *memetic)
 {
     const Effort *effort = memetic->effort;
     const Problem *problem = memetic->search->problem;
@@ -137,5 +153,6 @@ void size_pool(Memetic *memetic)
         }
     }
     memetic->breeding_steps = fmin(moves_per_child * steps_per_move, patience(problem) / 20);
-    memetic->pool = pool_new(memetic->search->host, problem, size);
+    for (int i = 0; i < 2; i++)
+        memetic->pools[i] = pool_new(memetic->search->host, problem, size);
 }

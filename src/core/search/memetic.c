@@ -68,6 +68,23 @@ static void try_rules(Breeder *breeder)
     }
 }
 
+static void breed_until(Breeder *breeder, bool guarded, double until)
+{
+    const Archive *archive = &breeder->worker->archive;
+    const Pace *pace = &breeder->worker->pace;
+    Goal makespan = goal_of_objective(archive->problem->policy, MAKESPAN);
+    Spell phase = spell_begin(pace, until, INFINITY);
+
+    while (spell_lasts(&phase, pace) && !has_run_dry(breeder, phase.first_step)) {
+        const ShopPlan *best = guarded ? &archive->champion : archive_best(archive, &makespan);
+
+        if (is_at_bound(breeder, &best->score, MAKESPAN))
+            break;
+        breed(breeder, guarded, &phase);
+        trade_plans(breeder);
+    }
+}
+
 /* Once no objective can gain, a moment goes to the ties, so that jobs end sooner where they can. */
 #define POLISHING_STEPS 3e6
 
@@ -79,8 +96,6 @@ static void run_breeder(void *argument, int number, Host *host)
     const Problem *problem = worker->problem;
     const Archive *archive = &worker->archive;
     const Pace *pace = &worker->pace;
-    Goal makespan = goal_of_objective(problem->policy, MAKESPAN);
-    bool guarded;
 
     worker->decoder.host = host;
     worker->pace = search_pace(shared->effort, host, &shared->halt,
@@ -96,15 +111,9 @@ static void run_breeder(void *argument, int number, Host *host)
         trade_plans(breeder);
     }
 
-    double until = breeding_share(breeder, &guarded);
-    for (int64_t since = pace->steps; pace->progress < until && !has_run_dry(breeder, since);) {
-        const ShopPlan *best = guarded ? &archive->champion : archive_best(archive, &makespan);
-
-        if (is_at_bound(breeder, &best->score, MAKESPAN))
-            break;
-        breed(breeder, guarded, until);
-        trade_plans(breeder);
-    }
+    Shares shares = breeding_shares(breeder);
+    breed_until(breeder, true, shares.guarded);
+    breed_until(breeder, false, shares.guarded + shares.free);
     for (int64_t since = pace->steps;
          pace->progress < 1 && !has_run_dry(breeder, since) && !is_ideal(breeder);) {
         refine_or_widen(breeder);
@@ -143,7 +152,7 @@ void run_memetic(Search *search, const Effort *effort)
                                          .reorderer = reorderer_new(host, worker),
                                          .dispatcher = dispatcher_new(host, &worker->decoder)};
     }
-    size_pool(memetic);
+    size_pools(memetic);
 
     search->team = team_new(host, effort->threads, effort->generations > 0);
     search->threads = team_run(search->team, run_breeder, memetic);

@@ -36,7 +36,7 @@ struct Memetic {
     Search *search;
     const Effort *effort;
     Breeder *breeders;
-    Pool pool;
+    Pool pools[2];         /* free and guarded */
     double breeding_steps; /* of one spell */
     int window;            /* the most tasks that one tabu search takes */
     atomic_bool halt;
@@ -45,10 +45,16 @@ struct Memetic {
 /* Gives the thread's plans to the others, and takes theirs. */
 void trade_plans(Breeder *breeder);
 
+/* Of the budget. Guarded breeding lets no job pay for the makespan; free breeding ignores dates. */
+typedef struct Shares {
+    double guarded;
+    double free;
+} Shares;
+
 /* In breeding.c. */
-void size_pool(Memetic *memetic);
-double breeding_share(const Breeder *breeder, bool *guarded);
-void breed(Breeder *breeder, bool guarded, double until);
+void size_pools(Memetic *memetic);
+Shares breeding_shares(const Breeder *breeder);
+void breed(Breeder *breeder, bool guarded, const Spell *phase);
 
 /* In refining.c. */
 double refining_steps(const Problem *problem);
