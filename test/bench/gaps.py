@@ -30,8 +30,9 @@ class Gaps:
                 found[result.case.instance].append(value)
         self.reference: dict[str, int] = {name: min(values) for name, values in found.items()}
 
-    def instances(self, group: str) -> list[str]:
-        return list(dict.fromkeys(r.case.instance for r in self.results if r.case.group == group))
+    def instances(self, group: str, suite: str) -> list[str]:
+        cases = (r.case for r in self.results if (r.case.group, r.case.suite) == (group, suite))
+        return list(dict.fromkeys(case.instance for case in cases))
 
     def limits(self, suite: str, groups: list[str]) -> list[float]:
         return sorted(

@@ -1,4 +1,4 @@
-"""Gap against time, a panel for each set."""
+"""Gap against time, a panel for each set, over the instances that both solvers ran."""
 
 from pathlib import Path
 
@@ -40,7 +40,7 @@ def draw(gaps: Gaps, path: Path) -> bool:
     rows = -(-len(groups) // columns)
     figure = Figure(figsize=(0.5 + 3 * columns, 0.7 + 2.4 * rows), layout="constrained")
     for number, group in enumerate(groups, 1):
-        instances = gaps.instances(group)
+        instances = gaps.instances(group, "peer") or gaps.instances(group, "makespan")
         axes = figure.add_subplot(rows, columns, number)
         axes.plot(*curve(gaps, instances, ours), "o-", color="#1565c0", label="dfjsp")
         axes.plot(*curve(gaps, instances, peer), "--", color="#c75b00", label="CP-SAT")

@@ -10,9 +10,9 @@ from markdown import grouped, number, spread, table
 HARDEST = {"brandimarte": ["mk06", "mk10", "mk13", "mk15"], "dauzere": ["07a", "10a", "13a", "18a"]}
 
 
-def rows_of_sets(gaps: Gaps) -> Iterator[tuple[str, list[str]]]:
+def rows_of_sets(gaps: Gaps, suite: str) -> Iterator[tuple[str, list[str]]]:
     for group, chosen in SMALL_SETS.items():
-        if instances := gaps.instances(group):
+        if instances := gaps.instances(group, suite):
             yield chosen.title, instances
         if group in HARDEST and set(HARDEST[group]) < set(instances):
             yield "of these, " + ", ".join(HARDEST[group]), HARDEST[group]
@@ -30,35 +30,42 @@ def gap_cell(gaps: Gaps, makespans: Makespans, instances: list[str]) -> str:
     return f"{gap:.2f}%" + (f" ({', '.join(notes)})" if notes else "")
 
 
-def gap_table(gaps: Gaps, title: str, columns: dict[str, Makespans]) -> str:
+def gap_table(gaps: Gaps, title: str, columns: dict[str, Makespans], suite: str) -> str:
+    """A row for each set, over the instances that `suite` ran."""
     rows = [
         [name, len(instances), *(gap_cell(gaps, values, instances) for values in columns.values())]
-        for name, instances in rows_of_sets(gaps)
+        for name, instances in rows_of_sets(gaps, suite)
     ]
     return table(title, ["set", "instances", *columns], rows if columns else [])
 
 
-def makespan_columns(gaps: Gaps) -> dict[str, Makespans]:
-    ours = gaps.limits("makespan", list(SMALL_SETS))
-    peers = gaps.limits("peer", list(SMALL_SETS))
-    shared = [seconds for seconds in {1, 10, *ours} if 1 <= seconds < max(peers, default=0)]
-    return {f"dfjsp {s:g} s": gaps.ours("makespan", s) for s in ours} | {
-        f"CP-SAT {s:g} s": gaps.peer(s) for s in sorted(shared + peers[-1:])
-    }
+def our_columns(gaps: Gaps) -> dict[str, Makespans]:
+    limits = gaps.limits("makespan", list(SMALL_SETS))
+    return {f"dfjsp {seconds:g} s": gaps.ours("makespan", seconds) for seconds in limits}
+
+
+def peer_columns(gaps: Gaps) -> dict[str, Makespans]:
+    longest = gaps.limits("peer", list(SMALL_SETS))[-1:]
+    shorter = [seconds for seconds in (1, 10) if longest and seconds < longest[0]]
+    return {f"CP-SAT {seconds:g} s": gaps.peer(seconds) for seconds in shorter + longest}
 
 
 def makespan(gaps: Gaps) -> str:
-    columns = makespan_columns(gaps)
-    instances = gaps.instances("dafjs")
+    ours, peers = our_columns(gaps), peer_columns(gaps)
+    instances = gaps.instances("dafjs", "makespan")
     means = [
         [name, number(mean(filter(None, found)))]
-        for name, values in columns.items()
+        for name, values in (ours | peers).items()
         if (found := [values.get(instance) for instance in instances]) and None not in found
     ]
-    return gap_table(gaps, "Mean gap to the best known makespan", columns) + table(
-        "DAFJS has no listed values: its gap above is to the best plan of any run",
-        ["solver", "mean makespan"],
-        means,
+    return (
+        gap_table(gaps, "Mean gap to the best known makespan", ours, "makespan")
+        + gap_table(gaps, "Beside CP-SAT, on the instances that it ran", ours | peers, "peer")
+        + table(
+            "DAFJS has no listed values: its gaps are to the best plan of any run",
+            ["solver", "mean makespan"],
+            means,
+        )
     )
 
 
@@ -85,7 +92,8 @@ def objectives(gaps: Gaps) -> str:
         columns[f"makespan only, {seconds:g} s"] = gaps.ours("makespan", seconds)
         for variant in ("plain", "dated"):
             columns[f"{variant}, {seconds:g} s"] = gaps.ours("objectives", seconds, variant)
-    return gap_table(gaps, "All four objectives: mean gap of the shortest plan stored", columns)
+    title = "All four objectives: mean gap of the shortest plan stored"
+    return gap_table(gaps, title, columns, "objectives")
 
 
 def large(gaps: Gaps) -> str:
