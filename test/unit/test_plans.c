@@ -1,4 +1,5 @@
 /* What holds for every plan of every algorithm, on random shops. */
+#include "core/result/plan_warnings.h"
 #include "core/result/rows.h"
 #include "core/result/stale.h"
 #include "runs.h"
