@@ -6,14 +6,11 @@
 #include "storage/itemptr.h"
 #include "utils/snapshot.h"
 
+#include "core/base/sizes.h"
 #include "core/model/policy.h"
 #include "pg/keys.h"
 #include "pg/query.h"
 
-#define MOST_OPERATIONS 1000000
-#define MOST_MACHINES 10000
-#define MOST_CHOICES 5000000
-#define MOST_PRECEDENCES 2000000
 #define MOST_SETUPS 1000000
 #define MOST_CALENDARS 1000
 #define MOST_SHIFTS 2000000

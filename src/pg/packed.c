@@ -17,6 +17,14 @@
 /* No stored time is further from its origin than this. */
 #define TIME_RANGE (20000 * ONE_YEAR)
 
+typedef struct Unpacker {
+    const uint8 *next;
+    const uint8 *end;
+    int machine_count;
+    TimestampTz now;
+    Time last_time;
+} Unpacker;
+
 static void put_unsigned(StringInfo out, uint64 value)
 {
     for (; value >= 0x80; value >>= 7)
@@ -97,7 +105,7 @@ static MachineIx get_machine(Unpacker *in)
     return (MachineIx)number - 1;
 }
 
-Unpacker unpacker_open(const bytea *packed, int machine_count)
+static Unpacker unpacker_open(const bytea *packed, int machine_count)
 {
     const uint8 *data = (const uint8 *)VARDATA_ANY(packed);
     Unpacker in = {data, data + VARSIZE_ANY_EXHDR(packed), machine_count, 0, 0};
@@ -107,7 +115,7 @@ Unpacker unpacker_open(const bytea *packed, int machine_count)
     return in;
 }
 
-Row unpack_row(Unpacker *in)
+static Row unpack_row(Unpacker *in)
 {
     uint64 flags = get_unsigned(in);
     Row row = empty_row((Status)(flags >> STATUS_SHIFT & 7));

@@ -14,17 +14,7 @@
 
 #include "core/model/row.h"
 
+/* SQL reads it back, through dfjsp_internal.unpack_plan(). */
 bytea *pack_rows(TimestampTz now, const Row *rows, int count);
-
-typedef struct Unpacker {
-    const uint8 *next;
-    const uint8 *end;
-    int machine_count;
-    TimestampTz now;
-    Time last_time;
-} Unpacker;
-
-Unpacker unpacker_open(const bytea *packed, int machine_count);
-Row unpack_row(Unpacker *in);
 
 #endif

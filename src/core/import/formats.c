@@ -24,7 +24,7 @@ static bool read_count(Reader *reader, const char *what, int32_t *count)
 static bool read_machine_count(Reader *reader)
 {
     return read_count(reader, "the number of machines", &reader->instance->machines) &&
-           within(reader, reader->instance->machines, IMPORT_MAX_MACHINES, "machines");
+           within(reader, reader->instance->machines, MOST_MACHINES, "machines");
 }
 
 static bool start_record(Reader *reader, int32_t done, int32_t announced, const char *records)
@@ -104,7 +104,7 @@ static bool read_choice(Reader *reader)
                          reader->source->longest);
     if (reader->instance->job != NULL)
         return store_choice(reader, machine, duration);
-    return within(reader, ++reader->instance->choices, IMPORT_MAX_CHOICES, "machine choices");
+    return within(reader, ++reader->instance->choices, MOST_CHOICES, "machine choices");
 }
 
 static bool add_operation(Reader *reader, int32_t job, int32_t step)
@@ -115,7 +115,7 @@ static bool add_operation(Reader *reader, int32_t job, int32_t step)
         instance->job[instance->operations] = job;
         instance->step[instance->operations] = step;
     }
-    return within(reader, ++instance->operations, IMPORT_MAX_OPERATIONS, "operations");
+    return within(reader, ++instance->operations, MOST_OPERATIONS, "operations");
 }
 
 static bool read_flexible_operation(Reader *reader, int32_t job, int32_t step)
@@ -137,7 +137,7 @@ static bool read_flexible_job(Reader *reader, int32_t job)
     int32_t steps = 0;
 
     if (!read_count(reader, "a job's number of operations", &steps) ||
-        !within(reader, steps, IMPORT_MAX_OPERATIONS, "operations"))
+        !within(reader, steps, MOST_OPERATIONS, "operations"))
         return false;
     for (int32_t step = 1; step <= steps; step++) {
         if (!read_flexible_operation(reader, job, step))
@@ -190,7 +190,7 @@ static bool read_jobs(Reader *reader)
     bool flexible = instance->format == FORMAT_FLEXIBLE;
 
     if (!read_count(reader, "the number of jobs", &instance->jobs) ||
-        !within(reader, instance->jobs, IMPORT_MAX_OPERATIONS, "operations") ||
+        !within(reader, instance->jobs, MOST_OPERATIONS, "operations") ||
         !read_machine_count(reader))
         return false;
     if (flexible && !scan_line_is_over(scanner) &&
@@ -239,9 +239,9 @@ static bool read_assembly(Reader *reader)
     int32_t operations = 0;
 
     if (!read_count(reader, "the number of operations", &operations) ||
-        !within(reader, operations, IMPORT_MAX_OPERATIONS, "operations") ||
+        !within(reader, operations, MOST_OPERATIONS, "operations") ||
         !scan_number(&reader->scanner, "the number of arcs", &instance->arcs) ||
-        !within(reader, instance->arcs, IMPORT_MAX_ARCS, "arcs") || !read_machine_count(reader) ||
+        !within(reader, instance->arcs, MOST_PRECEDENCES, "arcs") || !read_machine_count(reader) ||
         !scan_end_line(&reader->scanner, "the header"))
         return false;
     for (int32_t arc = 0; arc < instance->arcs; arc++) {

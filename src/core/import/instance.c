@@ -69,9 +69,9 @@ bool instance_survey(const ImportSource *source, Instance *instance, ImportFault
     Reading reading;
 
     *fault = *rival = (ImportFault){.format = FORMAT_UNKNOWN};
-    if (source->length > IMPORT_MAX_BYTES)
+    if (source->length > MOST_IMPORTED_BYTES)
         return scan_fail(&scanner, IMPORT_TOO_LARGE, "the file is larger than the limit of %d MB",
-                         IMPORT_MAX_BYTES >> 20);
+                         MOST_IMPORTED_BYTES >> 20);
     if (format == FORMAT_UNKNOWN)
         format = format_by_header(scanner);
     if (format == FORMAT_UNKNOWN)

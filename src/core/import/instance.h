@@ -5,13 +5,10 @@
 #ifndef DFJSP_CORE_INSTANCE_H
 #define DFJSP_CORE_INSTANCE_H
 
+#include "core/base/sizes.h"
 #include "core/base/types.h"
 
-#define IMPORT_MAX_BYTES (64 << 20)
-#define IMPORT_MAX_OPERATIONS 1000000
-#define IMPORT_MAX_MACHINES 10000
-#define IMPORT_MAX_CHOICES 5000000
-#define IMPORT_MAX_ARCS 2000000
+#define MOST_IMPORTED_BYTES (64 << 20)
 
 typedef enum ImportFormat {
     FORMAT_FLEXIBLE,
