@@ -49,7 +49,7 @@ def draw(gaps: Gaps, path: Path) -> bool:
         axes.set_yscale("symlog", linthresh=1)
         axes.set_xlim(0.8 * min(FIRST_SECONDS, *filter(None, ours)), 1.25 * max(last, *ours))
         drawn = [gap for line in axes.lines for gap in line.get_ydata()]
-        axes.set_ylim(min([0, *drawn]) - 0.1, 1.5 * max([1, *drawn]))
+        axes.set_ylim(1.5 * min([0, *drawn]) - 0.1, 1.5 * max([1, *drawn]))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter("")
         axes.yaxis.set_major_formatter("{x:g}%")
