@@ -243,6 +243,14 @@ static bool try_moves(Run *run, const Move *moves, int count, double allowance)
     return kept;
 }
 
+static bool ends_late_job(const Graph *graph, TaskIx t)
+{
+    const Task *task = &graph->problem->tasks[t];
+
+    return task->target != NONE &&
+           graph->heads[t].end + task->wait > graph->problem->targets[task->target].due;
+}
+
 /* A task whose end costs something: a late job's, the last of all, or one that has been delayed. */
 static TaskIx costly_task(Run *run)
 {
@@ -256,11 +264,9 @@ static TaskIx costly_task(Run *run)
         return costly;
     for (int i = 0; i < graph->end_count; i++) {
         TaskIx t = graph->ends[i];
-        const Task *task = &problem->tasks[t];
-        Time end = graph->heads[t].end + task->wait;
+        Time end = graph->heads[t].end + problem->tasks[t].wait;
 
-        if ((end == run->score.objectives[MAKESPAN] ||
-             (task->target != NONE && end > problem->targets[task->target].due)) &&
+        if ((end == run->score.objectives[MAKESPAN] || ends_late_job(graph, t)) &&
             random_below(run->random, ++found) == 0)
             costly = t;
     }
@@ -334,15 +340,11 @@ static void refresh_tails(Run *run, double allowance)
 static void find_late_assemblies(Run *run)
 {
     const Graph *graph = run->graph;
-    const Problem *problem = graph->problem;
     const Bundles *assemblies = &graph->routes->assemblies;
 
     memset(run->annealer->behind, 0, sizeof(bool) * (size_t)assemblies->count);
     for (const TaskIx *t = graph->ends; t < graph->ends + graph->end_count; t++) {
-        const Task *task = &problem->tasks[*t];
-
-        if (task->target != NONE &&
-            graph->heads[*t].end + task->wait > problem->targets[task->target].due)
+        if (ends_late_job(graph, *t))
             run->annealer->behind[assemblies->of[*t]] = true;
     }
     run->on_time_slope = run->score.late_jobs > 0 ? ON_TIME_SLOPE : 1;
