@@ -7,9 +7,8 @@ PG_SOURCES := $(sort $(wildcard src/pg/*.c))
 ALL_HEADERS := $(wildcard src/*/*.h src/core/*/*.h)
 OBJS = $(CORE_SOURCES:.c=.o) $(PG_SOURCES:.c=.o)
 
-SQL_SOURCES := $(sort $(wildcard src/sql/[0-9]*.sql))
-DATA_built = dfjsp--$(EXTVERSION).sql
-DATA = $(wildcard src/sql/dfjsp--*--*.sql)
+RELEASED := $(patsubst src/sql/migrations/from-%,%,$(wildcard src/sql/migrations/from-*))
+DATA_built = dfjsp--$(EXTVERSION).sql $(RELEASED:%=dfjsp--%--$(EXTVERSION).sql)
 
 REGRESS := $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 ISOLATION := $(sort $(basename $(notdir $(wildcard test/isolation/specs/*.spec))))
@@ -39,10 +38,6 @@ $(OBJS): $(ALL_HEADERS)
 # The core's names stay out of the server's symbol table, and calls between its files stay direct.
 # It is optimised and without assertions even for a server that was built for debugging.
 $(CORE_SOURCES:.c=.o): override CFLAGS += -O2 -DNDEBUG -fvisibility=hidden
-
-# The folder's date changes when a file is added or removed.
-$(DATA_built): $(SQL_SOURCES) src/sql
-	cat $(SQL_SOURCES) > $@
 
 .PHONY: setup demo psql
 setup:

@@ -29,7 +29,7 @@ function wrap(tag, name) {
 
 BEGIN {
     print "-- The files of " folder ".\n"
-    print "CREATE FUNCTION dfjsp_internal.asset(name text) RETURNS text"
+    print "CREATE OR REPLACE FUNCTION dfjsp_internal.asset(name text) RETURNS text"
     print "LANGUAGE sql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $assets$"
     print "SELECT CASE name"
     for (i = 1; i < ARGC; i++) {

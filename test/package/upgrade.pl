@@ -10,7 +10,6 @@ use File::Copy;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-my $first_version = '0.1.0';
 my ($current) = slurp_file('dfjsp.control') =~ /^default_version = '(.*)'/m;
 my $node = start_cluster('upgrade', 'dfjsp.generations = 1');
 my $scripts = $node->safe_psql('postgres',
@@ -96,10 +95,10 @@ sub write_script
     append_to_file("$scripts/dfjsp--$name.sql", $sql);
 }
 
-my %released = ($first_version => 1, map { /dfjsp--(.*)--/ => 1 } glob 'src/sql/dfjsp--*--*.sql');
+my %released = map { /from-(.*)/ => 1 } glob 'src/sql/migrations/from-*';
 for my $version (grep { $_ ne $current } sort keys %released)
 {
-    copy("test/package/released/dfjsp--$version.sql", $scripts)
+    copy("test/released/$version/dfjsp--$version.sql", $scripts)
       or die "the install script of $version is not in test/package/released: $!";
     my ($faults, $upgraded) = upgrade(used_shop($version), $current);
     is($faults, '', "the upgrade from $version to $current");
@@ -111,8 +110,8 @@ for my $version (grep { $_ ne $current } sort keys %released)
 my @changes = (
     [ 'a column', 'ALTER TABLE dfjsp.jobs ADD quantity integer NOT NULL DEFAULT 1;' ],
     [ 'a table', 'CREATE TABLE dfjsp.tools (tool_id text PRIMARY KEY);' ],
-    [ 'a function', 'CREATE FUNCTION dfjsp_tools() RETURNS integer RETURN 1;' ],
-    [ 'a privilege', 'REVOKE ALL ON FUNCTION dfjsp_tools FROM PUBLIC;' ],
+    [ 'a function', 'CREATE FUNCTION @extschema@.dfjsp_tools() RETURNS integer RETURN 1;' ],
+    [ 'a privilege', 'REVOKE ALL ON FUNCTION @extschema@.dfjsp_tools FROM PUBLIC;' ],
     [ 'to register a table', "SELECT pg_extension_config_dump('dfjsp.tools', '');" ]);
 my $right = join "\n", map { $_->[1] } @changes;
 my $shop = used_shop($current);

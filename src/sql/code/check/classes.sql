@@ -1,0 +1,72 @@
+-- dfjsp_check(): a class never waits for unstarted work of a lower one.
+--
+-- Only what is certain is reported: work that directly follows a lower class, and would start
+-- sooner on the same machine without it, whatever setup it then needed. Work that a pinned start
+-- may wait for outranks every class, and frozen work outranks all but urgent. As a pin or a freeze
+-- may have been lifted since the run, rows that stand as it wrote them get a warning only.
+CREATE OR REPLACE FUNCTION dfjsp_internal.check_classes(
+    work dfjsp_internal.judged[], bookings dfjsp_internal.booking[],
+    dependencies dfjsp_internal.dependency[], planned_at timestamptz)
+RETURNS SETOF dfjsp_internal.finding
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    WITH RECURSIVE pinned_jobs AS (
+        SELECT w.job_id FROM unnest(work) w
+        WHERE w.pinned_start IS NOT NULL AND w.stage IN ('planned', 'overtaken')
+        UNION
+        SELECT (SELECT b.job_id FROM dfjsp.operations b WHERE b.operation_id = p.before_id)
+        FROM pinned_jobs j,
+        LATERAL (SELECT operation_id FROM dfjsp.operations WHERE job_id = j.job_id OFFSET 0) o,
+        LATERAL (SELECT before_id FROM dfjsp.precedences WHERE after_id = o.operation_id OFFSET 0) p
+    ), ranked AS (
+        SELECT b.*, w.job_id, w.planned_priority, w.family, w.release_at,
+               CASE b.part WHEN 'fitting' THEN w.fitting_start ELSE w.start END AS start,
+               CASE b.part WHEN 'fitting' THEN w.machine_end END AS machined_at,
+               CASE WHEN b.stage <> 'planned' OR w.job_id IN (TABLE pinned_jobs) THEN 0
+                    WHEN w.planned_priority = 'urgent' THEN 1
+                    WHEN (SELECT freeze_time > '0' FROM dfjsp.settings) THEN 4
+                    ELSE coalesce(array_position('{urgent,rework,delayed,normal}',
+                                                 w.planned_priority), 0) END AS class
+        FROM unnest(bookings) b
+        JOIN unnest(work) w USING (operation_id)
+        JOIN dfjsp.machines m ON m.machine_id = b.machine_id AND m.kind <> 'subcontractor'
+        WHERE m.machine_id IN (SELECT unnest(ARRAY[u.machine_id, u.fitter_id]) FROM unnest(work) u
+                               WHERE u.stage = 'planned' AND u.planned_priority <> 'normal')
+    ), queue AS (
+        SELECT r.*, lag(r.class) OVER earlier AS ahead_class,
+               lag(r.operation_id) OVER earlier AS ahead_id,
+               lag(r.until) OVER earlier AS ahead_until, lag(r.edited) OVER earlier AS ahead_edited,
+               CASE r.class WHEN 1 THEN max(r.until) FILTER (WHERE r.class <= 1) OVER earlier
+                            WHEN 2 THEN max(r.until) FILTER (WHERE r.class <= 2) OVER earlier
+                            WHEN 3 THEN max(r.until) FILTER (WHERE r.class <= 3) OVER earlier
+               END AS free_at
+        FROM ranked r
+        WINDOW earlier AS (PARTITION BY r.machine_id ORDER BY r.since, r.until, r.class
+                           ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
+    ), suspects AS (
+        SELECT q.*,
+               greatest(planned_at, q.release_at, q.machined_at, q.free_at, d.ready_at,
+                        j.ready_at) AS could
+        FROM queue q
+        LEFT JOIN (SELECT d.after_id AS operation_id, max(d.ready_at) AS ready_at
+                   FROM unnest(dependencies) d GROUP BY d.after_id) d USING (operation_id)
+        -- Rework may also wait for the transfer of a later step.
+        LEFT JOIN (SELECT w.job_id, max(w.finish + w.transfer) AS ready_at FROM unnest(work) w
+                   WHERE w.stage <> 'planned' GROUP BY w.job_id) j USING (job_id)
+        WHERE q.class > 0 AND q.ahead_class > q.class
+    )
+    SELECT s.edited OR s.ahead_edited, 'class_waits', s.operation_id,
+           format('the %s of %s operation "%s" waits on "%s" for "%s", which has a lower class',
+                  s.part, s.planned_priority, s.operation_id, s.machine_id, s.ahead_id)
+    FROM suspects s
+    JOIN dfjsp_internal.measure(ARRAY(
+        SELECT (s.operation_id, s.part, s.machine_id, s.could, s.start,
+                (SELECT coalesce(max(u.duration), '0') FROM dfjsp.setups u
+                 WHERE u.machine_id = s.machine_id AND u.to_family = s.family
+                   AND s.part = 'machining'))::dfjsp_internal.stretch
+        FROM suspects s WHERE s.ahead_until > s.could)) m
+        ON m.subject = s.operation_id AND m.part = s.part
+    WHERE m.worked >= m.length + interval '1 second'
+      AND NOT EXISTS (SELECT FROM dfjsp.breakdowns b
+                      WHERE b.machine_id = s.machine_id AND b.starts_at < s.start
+                        AND b.ends_at + interval '1 second' > s.could OFFSET 0)
+$$;

@@ -1,0 +1,165 @@
+-- What dfjsp_check() judges: each operation as the applied plan saw it, in whole seconds.
+-- The shop is read once and passed to each rule as an array: a standby has no temporary tables.
+
+CREATE TYPE dfjsp_internal.finding AS (is_error boolean, code text, subject text, message text);
+
+CREATE TYPE dfjsp_internal.judged AS (
+    operation_id text,
+    -- planned     unstarted, with a place in the plan
+    -- unplanned   unstarted, without one
+    -- started     reported before the plan was made
+    -- skipped     never reported, but a later step was
+    -- overtaken   has a place in the plan, but a report came or went afterwards
+    -- unforeseen  has no place in the plan, and was reported afterwards
+    -- deleted     was in the plan; only its machine is known
+    stage text,
+    -- The proposed_* columns are not those that the applied run wrote.
+    edited boolean,
+    planned_status text,
+    planned_priority text,
+    job_id text,
+    order_id text,
+    step integer,
+    is_rework boolean,
+    family text,
+    duration interval,
+    fitting interval,
+    transfer interval,
+    release_at timestamptz,
+    on_hold boolean,
+    named_fitter_id text,
+    pinned_machine_id text,
+    pinned_start timestamptz,
+    -- The plan's values. Reported work that no plan holds has its facts here.
+    machine_id text,
+    setup_start timestamptz,
+    start timestamptz,
+    machine_end timestamptz,
+    fitter_id text,
+    fitting_start timestamptz,
+    finish timestamptz,
+    -- The plan was free to place the fitting.
+    fitting_is_open boolean,
+    actual_machine_id text,
+    actual_start timestamptz,
+    actual_machine_end timestamptz,
+    actual_end timestamptz,
+    expected_machine_end timestamptz
+);
+
+-- Open jobs, and the history that still bears on them. OFFSET 0 keeps each look-up on its index,
+-- whatever the statistics say, so that a long history is never scanned.
+CREATE OR REPLACE VIEW dfjsp_internal.operations_to_judge AS
+WITH open_jobs AS (
+    SELECT DISTINCT job_id FROM dfjsp.operations WHERE settled IS NOT TRUE
+), open_work AS (
+    SELECT o.* FROM open_jobs j,
+    LATERAL (SELECT * FROM dfjsp.operations WHERE job_id = j.job_id OFFSET 0) o
+), awaited AS (
+    SELECT p.before_id AS operation_id FROM open_work o,
+    LATERAL (SELECT before_id FROM dfjsp.precedences WHERE after_id = o.operation_id OFFSET 0) p
+    WHERE EXISTS (SELECT FROM dfjsp.precedences)
+), last_on_machine AS (
+    SELECT o.operation_id FROM (SELECT DISTINCT machine_id FROM dfjsp.setups) s,
+    LATERAL (SELECT operation_id FROM dfjsp.operations
+             WHERE actual_machine_id = s.machine_id AND settled
+               AND coalesce(actual_machine_end, actual_end) IS NOT NULL
+             ORDER BY coalesce(actual_machine_end, actual_end) DESC LIMIT 2) o
+), fitted_for_order AS (
+    SELECT o.operation_id
+    FROM (SELECT DISTINCT (SELECT order_id FROM dfjsp.jobs WHERE job_id = w.job_id) AS order_id
+          FROM open_work w WHERE w.proposed_fitter_id IS NOT NULL) r,
+    LATERAL (SELECT job_id FROM dfjsp.jobs WHERE order_id = r.order_id OFFSET 0) j,
+    LATERAL (SELECT operation_id FROM dfjsp.operations
+             WHERE job_id = j.job_id AND settled AND proposed_fitter_id IS NOT NULL OFFSET 0) o
+)
+SELECT o.*, false AS is_history FROM open_work o
+UNION ALL
+SELECT o.*, true
+FROM ((TABLE awaited UNION TABLE last_on_machine UNION TABLE fitted_for_order)
+      EXCEPT SELECT operation_id FROM open_work) h,
+LATERAL (SELECT * FROM dfjsp.operations WHERE operation_id = h.operation_id OFFSET 0) o;
+
+-- Both arguments are NULL where no run has been applied.
+CREATE OR REPLACE FUNCTION dfjsp_internal.work_to_judge(plan_id bigint, planned_at timestamptz)
+RETURNS dfjsp_internal.judged[]
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    WITH stored AS (
+        SELECT * FROM dfjsp_internal.plan_rows r WHERE r.plan_id = work_to_judge.plan_id
+    ), noted AS (
+        SELECT o.*, r.reported,
+               o.rework_of IS NULL AND NOT r.reported AND (o.settled OR
+                   o.step < max(o.step) FILTER (WHERE r.reported) OVER (PARTITION BY o.job_id))
+                   AS skipped,
+               num_nonnulls(o.proposed_machine_id, o.proposed_setup_start, o.proposed_start,
+                            o.proposed_machine_end, o.proposed_fitter_id, o.proposed_fitting_start,
+                            o.proposed_end) > 0 AS placed,
+               o.planned_status IN ('running', 'finished') AS known_started
+        FROM dfjsp_internal.operations_to_judge o,
+        LATERAL (SELECT coalesce(o.actual_start, o.actual_machine_end) IS NOT NULL AS reported) r
+    ), staged AS (
+        SELECT o.*,
+               CASE WHEN o.reported AND o.known_started THEN 'started'
+                    WHEN o.placed AND (o.reported OR o.skipped OR o.known_started) THEN 'overtaken'
+                    WHEN o.placed THEN 'planned'
+                    WHEN o.skipped THEN 'skipped'
+                    WHEN NOT o.reported THEN 'unplanned'
+                    WHEN planned_at IS NULL OR o.is_history AND o.actual_machine_end <= planned_at
+                        THEN 'started'
+                    ELSE 'unforeseen'
+               END AS stage,
+               o.reported AND NOT o.placed AND o.known_started IS NOT TRUE AS by_facts
+        FROM noted o
+    )
+    SELECT coalesce(array_agg(ROW(
+        coalesce(o.operation_id, s.operation_id), coalesce(o.stage, 'deleted'),
+        (s.operation_id IS NOT NULL OR o.known_started IS NOT TRUE) AND
+            (o.proposed_machine_id, o.proposed_setup_start, o.proposed_start,
+             o.proposed_machine_end, o.proposed_fitter_id, o.proposed_fitting_start, o.proposed_end)
+            IS DISTINCT FROM
+            (s.proposed_machine_id, s.proposed_setup_start, s.proposed_start,
+             s.proposed_machine_end, s.proposed_fitter_id, s.proposed_fitting_start,
+             s.proposed_end),
+        o.planned_status, o.planned_priority, o.job_id, j.order_id, o.step,
+        o.rework_of IS NOT NULL, o.family,
+        (SELECT make_interval(secs => ceil(date_part('epoch', m.duration)))
+         FROM dfjsp.operation_machines m
+         WHERE m.operation_id = o.operation_id AND m.machine_id = p.machine_id),
+        make_interval(secs => ceil(date_part('epoch', o.fitting))),
+        make_interval(secs => ceil(date_part('epoch', o.transfer))),
+        to_timestamp(ceil(date_part('epoch', j.release_at))), j.on_hold,
+        coalesce(j.fitter_id, r.fitter_id), o.pinned_machine_id,
+        to_timestamp(ceil(date_part('epoch', o.pinned_start))),
+        p.machine_id,
+        to_timestamp(ceil(date_part('epoch', o.proposed_setup_start))),
+        to_timestamp(ceil(date_part('epoch', p.start))),
+        to_timestamp(ceil(date_part('epoch', p.machine_end))),
+        o.proposed_fitter_id,
+        to_timestamp(ceil(date_part('epoch', o.proposed_fitting_start))),
+        to_timestamp(ceil(date_part('epoch', p.finish))),
+        (o.stage = 'planned' OR o.stage = 'started' AND o.planned_status = 'running'
+            AND o.actual_end IS NULL
+            AND (o.actual_machine_end IS NULL OR o.proposed_fitting_start > planned_at)) IS TRUE,
+        o.actual_machine_id,
+        to_timestamp(ceil(date_part('epoch', o.actual_start))),
+        to_timestamp(ceil(date_part('epoch', o.actual_machine_end))),
+        to_timestamp(ceil(date_part('epoch', o.actual_end))),
+        to_timestamp(ceil(date_part('epoch', o.expected_machine_end)))
+    )::dfjsp_internal.judged), '{}')
+    FROM staged o
+    FULL JOIN stored s ON s.operation_id = o.operation_id
+    LEFT JOIN dfjsp.jobs j ON j.job_id = o.job_id
+    LEFT JOIN dfjsp.orders r ON r.order_id = j.order_id,
+    LATERAL (
+        SELECT CASE WHEN o.operation_id IS NULL THEN s.proposed_machine_id
+                    WHEN o.by_facts THEN o.actual_machine_id
+                    ELSE o.proposed_machine_id END AS machine_id,
+               CASE WHEN o.by_facts THEN coalesce(o.actual_start, o.actual_machine_end)
+                    ELSE o.proposed_start END AS start,
+               CASE WHEN o.by_facts THEN o.actual_machine_end
+                    ELSE o.proposed_machine_end END AS machine_end,
+               CASE WHEN o.by_facts THEN coalesce(o.actual_end, o.actual_machine_end)
+                    ELSE o.proposed_end END AS finish) p
+    WHERE o.operation_id IS NOT NULL
+       OR (SELECT true FROM dfjsp.operations WHERE operation_id = s.operation_id) IS NULL
+$$;

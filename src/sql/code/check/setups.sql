@@ -1,0 +1,63 @@
+-- dfjsp_check(): each change of family has its setup, and there is no other.
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.check_setups(
+    work dfjsp_internal.judged[], planned_at timestamptz)
+RETURNS SETOF dfjsp_internal.finding
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    WITH queue AS (
+        SELECT w.operation_id, w.stage, w.edited, w.machine_id, w.family, w.setup_start, w.start,
+               w.machine_end,
+               CASE WHEN w.stage <> 'started' THEN least(w.setup_start, w.start)
+                    ELSE '-infinity' END AS since
+        FROM unnest(work) w
+        WHERE w.stage IN ('planned', 'started', 'overtaken') AND w.start <= w.machine_end
+          AND (w.setup_start IS NOT NULL OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups))
+        UNION ALL
+        -- Fitting has no family.
+        SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, w.fitting_start,
+               w.finish, w.fitting_start
+        FROM unnest(work) w
+        WHERE w.fitting_start <= w.finish AND w.fitter_id IN (SELECT machine_id FROM dfjsp.setups)
+    ), changes AS (
+        SELECT q.*, lag(q.family) OVER in_turn AS last_family,
+               lag(q.edited, 1, false) OVER in_turn AS follows_edit,
+               lag(q.machine_end) OVER in_turn > planned_at AS follows_open_work,
+               -- Work of no length, or reports that end together, leave the order open.
+               lag(q.machine_end, 2) OVER in_turn = lag(q.machine_end) OVER in_turn
+                   AND lag(q.since, 2) OVER in_turn = lag(q.since) OVER in_turn
+               OR lag(q.since) OVER in_turn = q.machine_end
+               OR lead(q.machine_end) OVER in_turn = q.since AS tied
+        FROM queue q
+        WINDOW in_turn AS (PARTITION BY q.machine_id ORDER BY q.machine_end, q.since)
+    ), needs AS (
+        SELECT c.*, make_interval(secs => ceil(date_part('epoch', coalesce(
+                   exact.duration,
+                   CASE WHEN c.family IS DISTINCT FROM c.last_family THEN other.duration END,
+                   '0')))) AS length
+        FROM changes c
+        JOIN dfjsp.machines m ON m.machine_id = c.machine_id AND m.kind <> 'subcontractor'
+        LEFT JOIN dfjsp.setups exact ON exact.machine_id = c.machine_id
+            AND exact.to_family = c.family AND exact.from_family = c.last_family
+        LEFT JOIN dfjsp.setups other ON other.machine_id = c.machine_id
+            AND other.to_family = c.family AND other.from_family IS NULL
+        WHERE c.stage = 'planned' AND c.tied IS NOT TRUE
+          -- A fitter's finished fitting is not read, so what they did last is unknown.
+          AND (m.kind <> 'fitter' OR c.follows_open_work)
+    )
+    -- Work that the plan did not foresee, or that is gone, changes what a machine ran last.
+    SELECT n.edited OR n.follows_edit OR n.machine_id NOT IN (
+               SELECT w.machine_id FROM unnest(work) w
+               WHERE w.stage IN ('unforeseen', 'deleted') AND w.machine_id IS NOT NULL),
+           'wrong_setup', n.operation_id,
+           format('operation "%s" needs %s on "%s" after %s, but has %s', n.operation_id,
+                  coalesce('a setup of ' || nullif(n.length, '0'), 'no setup'), n.machine_id,
+                  coalesce('family "' || n.last_family || '"', 'no family'),
+                  coalesce(s.worked || ' of working time from ' || n.setup_start, 'none'))
+    FROM needs n
+    LEFT JOIN dfjsp_internal.measure(ARRAY(
+        SELECT (n.operation_id, 'setup', n.machine_id, n.setup_start, n.start,
+                n.length)::dfjsp_internal.stretch
+        FROM needs n WHERE n.setup_start IS NOT NULL)) s ON s.subject = n.operation_id
+    WHERE (n.setup_start IS NULL) <> (n.length = '0') OR s.worked <> n.length
+       OR NOT s.starts_at_work
+$$;

@@ -1,0 +1,136 @@
+-- What the Gantt chart and the report draw. Rows travel in arrays, as a standby has no temporary
+-- tables. Everywhere here a NULL plan_id means the applied plan with the reports made since.
+
+CREATE TYPE dfjsp_internal.bar AS (
+    operation_id text, job_id text, step integer, name text, status text, priority text,
+    machine_id text, setup_start timestamptz, starts_at timestamptz, machine_end timestamptz,
+    fitter_id text, fitting_start timestamptz, ends_at timestamptz, machined boolean,
+    lane integer);
+
+CREATE OR REPLACE VIEW dfjsp_internal.work_bars AS
+SELECT job_id, settled, actual_machine_id, coalesce(actual_machine_end, actual_end) AS finished_at,
+       (operation_id, job_id, step, name, status, priority, machine_id, setup_start, starts_at,
+        machine_end, fitter_id, fitting_start, ends_at, actual_machine_end IS NOT NULL,
+        0)::dfjsp_internal.bar AS bar
+FROM dfjsp_internal.work;
+
+-- The open work of a plan, with or without a place in it.
+CREATE OR REPLACE FUNCTION dfjsp_internal.open_bars(plan_id bigint) RETURNS dfjsp_internal.bar[]
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT ARRAY(
+        SELECT bar FROM dfjsp_internal.work_bars WHERE $1 IS NULL AND settled IS NOT TRUE
+        UNION ALL
+        SELECT (r.operation_id, o.job_id, o.step, o.name, r.status, r.priority,
+                r.proposed_machine_id, r.proposed_setup_start, r.proposed_start,
+                r.proposed_machine_end, r.proposed_fitter_id, r.proposed_fitting_start,
+                r.proposed_end, r.status <> 'scheduled' AND o.actual_machine_end IS NOT NULL,
+                0)::dfjsp_internal.bar
+        FROM dfjsp_internal.plan_rows r
+        CROSS JOIN LATERAL (SELECT job_id, step, name, actual_machine_end FROM dfjsp.operations
+                            WHERE operation_id = r.operation_id OFFSET 0) o
+        WHERE r.plan_id = $1)
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.late_jobs(bars dfjsp_internal.bar[])
+RETURNS TABLE (job_id text, due_at timestamptz, ends_at timestamptz)
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT j.job_id, j.due_at, b.ends_at
+    FROM (SELECT job_id, max(ends_at) AS ends_at FROM unnest(bars)
+          GROUP BY job_id
+          HAVING bool_and(status NOT IN ('waiting', 'blocked')) AND bool_or(status <> 'finished')) b
+    JOIN dfjsp.jobs j USING (job_id)
+    WHERE b.ends_at > j.due_at
+$$;
+
+-- Work that left its machine within a time. The limit keeps years of history from being read.
+CREATE OR REPLACE FUNCTION dfjsp_internal.finished_bars(
+    since timestamptz, until timestamptz, work_center text, at_most integer)
+RETURNS SETOF dfjsp_internal.bar
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT (w.bar).*
+    FROM dfjsp.machines m
+    CROSS JOIN LATERAL (
+        (SELECT bar FROM dfjsp_internal.work_bars
+         WHERE actual_machine_id = m.machine_id AND finished_at >= since AND finished_at <= until)
+        UNION ALL
+        -- The few that end next may have begun in time.
+        (SELECT bar FROM dfjsp_internal.work_bars
+         WHERE actual_machine_id = m.machine_id AND finished_at > until
+         ORDER BY finished_at LIMIT 50)) w
+    WHERE ($3 IS NULL OR m.work_center = $3) AND (w.bar).starts_at < until
+    LIMIT at_most
+$$;
+
+-- The bars that fall in a time, a work centre and an order. Finished work joins the plan's own.
+CREATE OR REPLACE FUNCTION dfjsp_internal.select_bars(
+    open dfjsp_internal.bar[], since timestamptz, until timestamptz, work_center text,
+    order_id text, at_most integer)
+RETURNS dfjsp_internal.bar[]
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT ARRAY(
+        SELECT DISTINCT ON ((bar).operation_id COLLATE "C") bar
+        FROM (SELECT b AS bar, 1 AS source FROM unnest(open) b
+              WHERE $5 IS NULL OR b.job_id IN (SELECT job_id FROM dfjsp.jobs WHERE order_id = $5)
+              UNION ALL
+              SELECT b, 2 FROM dfjsp_internal.finished_bars(since, until, $4, at_most) b
+              WHERE $5 IS NULL
+              UNION ALL
+              SELECT w.bar, 2 FROM dfjsp.jobs j JOIN dfjsp_internal.work_bars w USING (job_id)
+              WHERE j.order_id = $5 AND w.finished_at IS NOT NULL) candidates
+        WHERE (bar).machine_id IS NOT NULL AND (bar).ends_at >= since
+          AND least((bar).setup_start, (bar).starts_at) < until
+          AND ($4 IS NULL
+               OR (bar).machine_id IN (SELECT machine_id FROM dfjsp.machines WHERE work_center = $4)
+               OR (bar).fitter_id IN (SELECT machine_id FROM dfjsp.machines WHERE work_center = $4))
+        ORDER BY (bar).operation_id COLLATE "C", source)
+$$;
+
+-- The time to show where none is asked for: to the end of the work, with enough of the past to
+-- give it a context, but never so much that the plan is squeezed.
+CREATE OR REPLACE FUNCTION dfjsp_internal.default_range(
+    open dfjsp_internal.bar[], now timestamptz, work_center text, order_id text,
+    INOUT since timestamptz, INOUT until timestamptz)
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    day CONSTANT interval := interval '24 hours';
+    present timestamptz;
+    first_start timestamptz;
+    last_end timestamptz;
+    earliest timestamptz;
+    margin interval;
+BEGIN
+    SELECT least(now, min(b.starts_at) FILTER (WHERE b.status = 'scheduled')), max(b.ends_at)
+    INTO present, last_end FROM unnest(open) b;
+    IF last_end IS NULL THEN
+        SELECT max((SELECT max(coalesce(o.actual_machine_end, o.actual_end))
+                    FROM dfjsp.operations o WHERE o.actual_machine_id = m.machine_id))
+        INTO last_end FROM dfjsp.machines m;
+    END IF;
+    present := least(present, last_end, until);
+    earliest := CASE WHEN order_id IS NOT NULL THEN '-infinity'
+                     ELSE present - greatest(day, least(7 * day, 3 * dfjsp_internal.seconds(
+                                                        coalesce(until, last_end) - present))) END;
+
+    SELECT min(least(b.setup_start, b.starts_at)), max(b.ends_at) INTO first_start, last_end
+    FROM unnest(dfjsp_internal.select_bars(open, coalesce(since, earliest),
+                                           coalesce(until, 'infinity'), work_center, order_id,
+                                           10000)) b;
+    IF first_start IS NULL THEN
+        since := coalesce(since, until - day, now);
+        until := coalesce(until, since + day);
+        RETURN;
+    END IF;
+
+    -- Now is shown too, unless it lies far from the work.
+    first_start := greatest(first_start, earliest);
+    margin := greatest(day, dfjsp_internal.seconds(last_end - first_start));
+    IF now BETWEEN first_start - margin AND last_end + margin THEN
+        first_start := least(first_start, now);
+        last_end := greatest(last_end, now);
+    END IF;
+    margin := greatest('1 minute', dfjsp_internal.seconds(
+        coalesce(until, last_end) - coalesce(since, first_start)) / 100);
+    since := coalesce(since, first_start - least(margin, day));
+    until := coalesce(until, last_end + margin);
+END
+$$;

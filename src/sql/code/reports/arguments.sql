@@ -1,0 +1,34 @@
+-- What the functions that act on one operation share.
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.refuse_report(operation_id text, cause text, hint text)
+RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RAISE check_violation USING MESSAGE = format('operation "%s" %s', operation_id, cause),
+        HINT = hint;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.lock_operation(id text) RETURNS dfjsp.operations
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    operation dfjsp.operations;
+BEGIN
+    SELECT * INTO operation FROM dfjsp.operations o WHERE o.operation_id = id FOR NO KEY UPDATE;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format('there is no operation "%s"', id),
+            HINT = 'Give an operation_id from dfjsp.operations.';
+    END IF;
+    RETURN operation;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.require_machine(id text) RETURNS void
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF id IS NOT NULL AND NOT EXISTS (SELECT FROM dfjsp.machines m WHERE m.machine_id = id) THEN
+        RAISE foreign_key_violation USING MESSAGE = format('there is no machine "%s"', id),
+            HINT = 'Give a machine_id from dfjsp.machines.';
+    END IF;
+END
+$$;

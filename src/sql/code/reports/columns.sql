@@ -1,0 +1,79 @@
+-- What follows from writing the shop floor's columns, by a function or a plain statement.
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.complete_report() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    -- Without fitting the two ends are one, whichever of them is written, corrected or taken back.
+    IF NEW.fitting = '0' THEN
+        IF NEW.actual_end IS NOT DISTINCT FROM OLD.actual_end THEN
+            IF NEW.actual_machine_end IS DISTINCT FROM OLD.actual_machine_end THEN
+                NEW.actual_end := NEW.actual_machine_end;
+            END IF;
+        ELSIF NEW.actual_machine_end IS NOT DISTINCT FROM OLD.actual_machine_end
+              AND OLD.actual_machine_end = OLD.actual_end THEN
+            NEW.actual_machine_end := NEW.actual_end;
+        END IF;
+    END IF;
+    NEW.actual_machine_end := coalesce(NEW.actual_machine_end, NEW.actual_end);
+
+    IF NEW.actual_machine_end < NEW.actual_start THEN
+        PERFORM dfjsp_internal.refuse_report(NEW.operation_id,
+            format('cannot end at %s, before its start at %s',
+                   NEW.actual_machine_end, NEW.actual_start),
+            'Report the right time, or correct the earlier report with UPDATE.');
+    ELSIF NEW.actual_end < NEW.actual_machine_end THEN
+        PERFORM dfjsp_internal.refuse_report(NEW.operation_id,
+            format('cannot end its fitting at %s, before its machining ends at %s',
+                   NEW.actual_end, NEW.actual_machine_end),
+            'Report the right time, or correct the earlier report with UPDATE.');
+    END IF;
+
+    IF coalesce(NEW.actual_start, NEW.actual_machine_end) IS NOT NULL THEN
+        NEW.actual_machine_id := coalesce(
+            NEW.actual_machine_id, NEW.proposed_machine_id, NEW.pinned_machine_id,
+            (SELECT min(m.machine_id) FROM dfjsp.operation_machines m
+             WHERE m.operation_id = NEW.operation_id HAVING count(*) = 1));
+    ELSIF coalesce(OLD.actual_start, OLD.actual_machine_end) IS NOT NULL
+          AND NEW.actual_machine_id = OLD.actual_machine_id THEN
+        NEW.actual_machine_id := NULL;
+    END IF;
+
+    IF NEW.expected_machine_end IS DISTINCT FROM OLD.expected_machine_end
+       AND NEW.expected_reported_at IS NOT DISTINCT FROM OLD.expected_reported_at THEN
+        NEW.expected_reported_at :=
+            CASE WHEN NEW.expected_machine_end IS NOT NULL THEN @extschema@.dfjsp_now() END;
+    END IF;
+
+    NEW.settled := NEW.actual_machine_end IS NOT NULL AND NEW.planned_status IS NULL;
+    IF NEW.planned_status = 'finished' THEN
+        NEW.planned_status := 'running';
+    END IF;
+    RETURN NEW;
+END
+$$;
+
+CREATE OR REPLACE TRIGGER complete_report BEFORE UPDATE OF
+    actual_machine_id, actual_start, actual_machine_end, actual_end, expected_machine_end
+    ON dfjsp.operations FOR EACH ROW
+    WHEN ((OLD.actual_machine_id, OLD.actual_start, OLD.actual_machine_end, OLD.actual_end,
+           OLD.expected_machine_end) IS DISTINCT FROM
+          (NEW.actual_machine_id, NEW.actual_start, NEW.actual_machine_end, NEW.actual_end,
+           NEW.expected_machine_end))
+    EXECUTE FUNCTION dfjsp_internal.complete_report();
+
+-- Work that arrives finished is history, which runs need not read.
+CREATE OR REPLACE FUNCTION dfjsp_internal.settle_history() RETURNS trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    NEW.actual_machine_end := coalesce(NEW.actual_machine_end, NEW.actual_end);
+    IF NEW.fitting = '0' THEN
+        NEW.actual_end := coalesce(NEW.actual_end, NEW.actual_machine_end);
+    END IF;
+    NEW.settled := true;
+    RETURN NEW;
+END
+$$;
+
+CREATE OR REPLACE TRIGGER settle_history BEFORE INSERT ON dfjsp.operations FOR EACH ROW
+    WHEN (NEW.settled IS NULL AND coalesce(NEW.actual_machine_end, NEW.actual_end) IS NOT NULL)
+    EXECUTE FUNCTION dfjsp_internal.settle_history();

@@ -1,0 +1,119 @@
+-- What happens to each single row that is written to dfjsp.routing.
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.refuse_routing(
+    job_id text, step integer, operation_id text, state text, cause text, hint text) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RAISE USING ERRCODE = state, HINT = hint,
+        MESSAGE = format('routing row (%s) %s',
+                         concat_ws(', ', 'job "' || job_id || '"', 'step ' || step,
+                                   'operation "' || operation_id || '"'), cause);
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.insert_routing() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    -- Spreadsheets export their empty rows.
+    IF NEW IS NULL THEN
+        RETURN NULL;
+    END IF;
+    INSERT INTO dfjsp_internal.routing_rows (
+        batch, order_id, order_name, order_fitter_id, job_id, job_name, category, release_at,
+        due_at, urgent, on_hold, fitter_id, operation_id, step, operation_name, fitting, transfer,
+        family, operation_urgent, machine_id, machine_name, work_center, duration)
+    VALUES (currval('dfjsp_internal.routing_batches'), NEW.*);
+    RETURN NEW;
+END
+$$;
+
+-- An update sends what it changes, as an insert would. Unlike an insert, it can also clear a value.
+CREATE OR REPLACE FUNCTION dfjsp_internal.update_routing() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    unchanged jsonb;
+    cleared text[];
+BEGIN
+    IF (NEW.job_id, NEW.operation_id, NEW.machine_id) IS DISTINCT FROM
+       (OLD.job_id, OLD.operation_id, OLD.machine_id) THEN
+        PERFORM dfjsp_internal.refuse_routing(OLD.job_id, OLD.step, OLD.operation_id,
+            'feature_not_supported', 'cannot change its job_id, operation_id or machine_id',
+            'Insert the new row, then delete the old one.');
+    END IF;
+
+    SELECT jsonb_object_agg(n.key, NULL::text) FILTER (WHERE n.value = o.value),
+           array_agg(n.key) FILTER (WHERE n.value = 'null' AND o.value <> 'null')
+    INTO unchanged, cleared
+    FROM jsonb_each(to_jsonb(NEW)) n JOIN jsonb_each(to_jsonb(OLD)) o USING (key);
+
+    INSERT INTO dfjsp_internal.routing_rows
+    SELECT * FROM jsonb_populate_record(
+        NULL::dfjsp_internal.routing_rows,
+        to_jsonb(NEW) || (unchanged - '{order_id,job_id,operation_id,step,machine_id}'::text[])
+                      || jsonb_build_object('batch', currval('dfjsp_internal.routing_batches')));
+    IF cleared IS NOT NULL THEN
+        PERFORM dfjsp_internal.clear_routing(OLD, cleared);
+    END IF;
+    RETURN NEW;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.clear_routing(stored dfjsp.routing, column_names text[])
+RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    column_name text;
+    owner text;
+BEGIN
+    FOREACH column_name IN ARRAY column_names LOOP
+        owner := CASE
+            WHEN column_name IN ('order_name', 'order_fitter_id') THEN 'order'
+            WHEN column_name IN ('machine_name', 'work_center') THEN 'machine'
+            WHEN column_name IN ('operation_name', 'operation_urgent', 'fitting', 'transfer',
+                                 'family') THEN 'operation'
+            WHEN column_name <> 'duration' THEN 'job'
+        END;
+        IF owner IS NULL THEN
+            PERFORM dfjsp_internal.refuse_routing(stored.job_id, stored.step, stored.operation_id,
+                'not_null_violation', 'has no duration', 'To take a machine away, delete its row.');
+        END IF;
+        EXECUTE format('UPDATE dfjsp.%I SET %I = DEFAULT WHERE %I = $1', owner || 's',
+                       CASE column_name WHEN 'order_id' THEN column_name
+                            ELSE replace(column_name, owner || '_', '') END, owner || '_id')
+        USING to_jsonb(stored) ->> (owner || '_id');
+    END LOOP;
+END
+$$;
+
+-- An operation goes with its last machine, and a job with its last operation. Begun work stays.
+-- This runs for each row, so it keeps to the indexes whatever the statistics say.
+CREATE OR REPLACE FUNCTION dfjsp_internal.delete_routing() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp SET enable_seqscan = off SET jit = off AS $$
+BEGIN
+    PERFORM FROM dfjsp.operations o WHERE o.operation_id = OLD.operation_id FOR UPDATE;
+    IF NOT EXISTS (SELECT FROM dfjsp_internal.operation_status o
+                   WHERE o.operation_id = OLD.operation_id
+                     AND o.status NOT IN ('running', 'finished')) THEN
+        RETURN NULL;
+    END IF;
+
+    DELETE FROM dfjsp.operation_machines c
+    WHERE c.operation_id = OLD.operation_id AND c.machine_id = OLD.machine_id;
+    DELETE FROM dfjsp.operations o
+    WHERE o.operation_id = OLD.operation_id
+      AND NOT EXISTS (SELECT FROM dfjsp.operation_machines c
+                      WHERE c.operation_id = OLD.operation_id);
+    DELETE FROM dfjsp.jobs j
+    WHERE j.job_id = OLD.job_id
+      AND NOT EXISTS (SELECT FROM dfjsp.operations o WHERE o.job_id = OLD.job_id);
+    RETURN OLD;
+END
+$$;
+
+CREATE OR REPLACE TRIGGER insert_row INSTEAD OF INSERT ON dfjsp.routing
+    FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.insert_routing();
+CREATE OR REPLACE TRIGGER update_row INSTEAD OF UPDATE ON dfjsp.routing
+    FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.update_routing();
+CREATE OR REPLACE TRIGGER delete_row INSTEAD OF DELETE ON dfjsp.routing
+    FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.delete_routing();

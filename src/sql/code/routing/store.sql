@@ -1,0 +1,254 @@
+-- Stores the rows that one statement sent to dfjsp.routing. Only what differs is written, so an
+-- unchanged row is not locked and starts no event. New rows go in by job and step, which keeps the
+-- indexes cheap to fill and a job's rows together.
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_machines(sent dfjsp_internal.sent_row[])
+RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    created text[];
+BEGIN
+    WITH new AS (
+        INSERT INTO dfjsp.machines (machine_id, kind)
+        SELECT v.machine_id, CASE WHEN bool_or(v.fits) THEN 'fitter' ELSE 'machine' END
+        FROM unnest(sent) s
+        CROSS JOIN LATERAL (VALUES (s.machine_id, false), (s.fitter_id, true),
+                                   (s.order_fitter_id, true)) v (machine_id, fits)
+        WHERE v.machine_id IS NOT NULL
+          AND NOT EXISTS (SELECT FROM dfjsp.machines m WHERE m.machine_id = v.machine_id)
+        GROUP BY v.machine_id
+        ON CONFLICT DO NOTHING
+        RETURNING machine_id)
+    SELECT array_agg(new.machine_id ORDER BY new.machine_id COLLATE "C") INTO created FROM new;
+
+    -- A misspelt machine is a new one that works round the clock, so it must not pass in silence.
+    IF created IS NOT NULL THEN
+        RAISE NOTICE 'new in dfjsp.machines, without a calendar: %',
+            array_to_string(created[:20], ', ') ||
+            CASE WHEN cardinality(created) > 20
+                 THEN format(' and %s more', cardinality(created) - 20) ELSE '' END;
+    END IF;
+
+    UPDATE dfjsp.machines m
+    SET name = coalesce(n.name, m.name), work_center = coalesce(n.work_center, m.work_center)
+    FROM (SELECT s.machine_id, min(s.machine_name) AS name, min(s.work_center) AS work_center
+          FROM unnest(sent) s GROUP BY s.machine_id) n
+    WHERE m.machine_id = n.machine_id
+      AND (coalesce(n.name, m.name), coalesce(n.work_center, m.work_center))
+          IS DISTINCT FROM (m.name, m.work_center);
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_orders(sent dfjsp_internal.sent_row[]) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    WITH named AS (
+        SELECT s.order_id, min(s.order_name) AS name, min(s.order_fitter_id) AS fitter_id
+        FROM unnest(sent) s WHERE s.order_id IS NOT NULL GROUP BY s.order_id
+    ), created AS (
+        INSERT INTO dfjsp.orders (order_id, name, fitter_id)
+        SELECT n.* FROM named n
+        WHERE NOT EXISTS (SELECT FROM dfjsp.orders r WHERE r.order_id = n.order_id)
+        ON CONFLICT DO NOTHING)
+    UPDATE dfjsp.orders r
+    SET name = coalesce(n.name, r.name), fitter_id = coalesce(n.fitter_id, r.fitter_id)
+    FROM named n
+    WHERE r.order_id = n.order_id
+      AND (coalesce(n.name, r.name), coalesce(n.fitter_id, r.fitter_id))
+          IS DISTINCT FROM (r.name, r.fitter_id);
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_jobs(sent dfjsp_internal.sent_row[]) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    WITH named AS (
+        SELECT s.job_id, min(s.order_id) AS order_id, min(s.job_name) AS name,
+               min(s.category) AS category, min(s.release_at) AS release_at,
+               min(s.due_at) AS due_at, bool_or(s.urgent) AS urgent, bool_or(s.on_hold) AS on_hold,
+               min(s.fitter_id) AS fitter_id
+        FROM unnest(sent) s GROUP BY s.job_id
+    ), created AS (
+        INSERT INTO dfjsp.jobs
+            (job_id, order_id, name, category, release_at, due_at, urgent, on_hold, fitter_id)
+        SELECT n.job_id, n.order_id, n.name, n.category, n.release_at, n.due_at,
+               n.urgent IS TRUE, n.on_hold IS TRUE, n.fitter_id
+        FROM named n
+        WHERE NOT EXISTS (SELECT FROM dfjsp.jobs j WHERE j.job_id = n.job_id)
+        ON CONFLICT DO NOTHING)
+    UPDATE dfjsp.jobs j
+    SET order_id = coalesce(n.order_id, j.order_id), name = coalesce(n.name, j.name),
+        category = coalesce(n.category, j.category),
+        release_at = coalesce(n.release_at, j.release_at), due_at = coalesce(n.due_at, j.due_at),
+        urgent = coalesce(n.urgent, j.urgent), on_hold = coalesce(n.on_hold, j.on_hold),
+        fitter_id = coalesce(n.fitter_id, j.fitter_id)
+    FROM named n
+    WHERE j.job_id = n.job_id
+      AND (coalesce(n.order_id, j.order_id), coalesce(n.name, j.name),
+           coalesce(n.category, j.category), coalesce(n.release_at, j.release_at),
+           coalesce(n.due_at, j.due_at), coalesce(n.urgent, j.urgent),
+           coalesce(n.on_hold, j.on_hold), coalesce(n.fitter_id, j.fitter_id))
+          IS DISTINCT FROM (j.order_id, j.name, j.category, j.release_at, j.due_at, j.urgent,
+                            j.on_hold, j.fitter_id);
+END
+$$;
+
+-- Steps are unique row by row, so those that move first step aside, to the lowest integers.
+-- Rework keeps the step of its original.
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_steps(sent dfjsp_internal.sent_row[]) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    ids text[];
+    steps integer[];
+BEGIN
+    SELECT array_agg(m.operation_id), array_agg(m.step) INTO ids, steps
+    FROM (SELECT DISTINCT same.operation_id, s.step
+          FROM unnest(sent) s
+          JOIN dfjsp.operations o ON o.operation_id = s.operation_id AND o.step <> s.step
+          JOIN dfjsp.operations same ON same.job_id = o.job_id AND same.step = o.step) m;
+    IF ids IS NOT NULL THEN
+        UPDATE dfjsp.operations o SET step = m.n - 2147483648
+        FROM unnest(ids) WITH ORDINALITY m (id, n) WHERE o.operation_id = m.id;
+        UPDATE dfjsp.operations o SET step = m.step
+        FROM unnest(ids, steps) m (id, step) WHERE o.operation_id = m.id;
+    END IF;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_operations(sent dfjsp_internal.sent_row[])
+RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    WITH named AS (
+        SELECT s.operation_id, s.job_id, s.step, min(s.operation_name) AS name,
+               min(s.fitting) AS fitting, min(s.transfer) AS transfer, min(s.family) AS family,
+               bool_or(s.operation_urgent) AS urgent
+        FROM unnest(sent) s GROUP BY s.operation_id, s.job_id, s.step
+    ), created AS (
+        INSERT INTO dfjsp.operations
+            (operation_id, job_id, step, name, fitting, transfer, family, urgent)
+        SELECT n.operation_id, n.job_id, n.step, n.name, coalesce(n.fitting, '0'),
+               coalesce(n.transfer, '0'), n.family, n.urgent IS TRUE
+        FROM named n
+        WHERE NOT EXISTS (SELECT FROM dfjsp.operations o WHERE o.operation_id = n.operation_id)
+        ORDER BY n.job_id COLLATE "C", n.step)
+    UPDATE dfjsp.operations o
+    SET name = coalesce(n.name, o.name), fitting = coalesce(n.fitting, o.fitting),
+        transfer = coalesce(n.transfer, o.transfer), family = coalesce(n.family, o.family),
+        urgent = coalesce(n.urgent, o.urgent)
+    FROM named n
+    WHERE o.operation_id = n.operation_id
+      AND (coalesce(n.name, o.name), coalesce(n.fitting, o.fitting),
+           coalesce(n.transfer, o.transfer), coalesce(n.family, o.family),
+           coalesce(n.urgent, o.urgent))
+          IS DISTINCT FROM (o.name, o.fitting, o.transfer, o.family, o.urgent);
+END
+$$;
+
+-- A row that names a machine wins over one that names its work centre.
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_choices(sent dfjsp_internal.sent_row[]) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    bad record;
+BEGIN
+    PERFORM dfjsp_internal.refuse_routing(s.job_id, s.step, s.operation_id, 'foreign_key_violation',
+        format('names the work centre "%s", which has no machine', s.work_center),
+        'Set work_center in dfjsp.machines, or give a machine_id.')
+    FROM unnest(sent) s
+    WHERE s.machine_id IS NULL
+      AND NOT EXISTS (SELECT FROM dfjsp.machines m WHERE m.work_center = s.work_center);
+
+    WITH named AS (
+        SELECT s.job_id, s.step, s.operation_id, coalesce(s.machine_id, m.machine_id) AS machine_id,
+               coalesce(min(s.duration) FILTER (WHERE s.machine_id IS NOT NULL),
+                        min(s.duration)) AS duration
+        FROM unnest(sent) s
+        LEFT JOIN dfjsp.machines m
+          ON m.work_center = CASE WHEN s.machine_id IS NULL THEN s.work_center END
+        GROUP BY 1, 2, 3, 4
+    ), new AS (
+        SELECT n.* FROM named n
+        WHERE NOT EXISTS (SELECT FROM dfjsp.operation_machines c
+                          WHERE c.operation_id = n.operation_id AND c.machine_id = n.machine_id)
+    ), created AS (
+        INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration)
+        SELECT n.operation_id, n.machine_id, n.duration FROM new n WHERE n.duration IS NOT NULL
+        ORDER BY n.job_id COLLATE "C", n.step, n.machine_id COLLATE "C"
+    ), changed AS (
+        UPDATE dfjsp.operation_machines c SET duration = n.duration
+        FROM named n
+        WHERE c.operation_id = n.operation_id AND c.machine_id = n.machine_id
+          AND c.duration <> n.duration)
+    SELECT n.job_id, n.step, n.operation_id, n.machine_id INTO bad
+    FROM new n WHERE n.duration IS NULL LIMIT 1;
+    IF FOUND THEN
+        PERFORM dfjsp_internal.refuse_routing(bad.job_id, bad.step, bad.operation_id,
+            'not_null_violation', format('has no duration on "%s"', bad.machine_id),
+            'Only a row that is stored already may leave its duration out.');
+    END IF;
+END
+$$;
+
+-- By the index: the table may be full of earlier batches that have not been vacuumed.
+CREATE OR REPLACE FUNCTION dfjsp_internal.take_routing_batch() RETURNS dfjsp_internal.routing_rows[]
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
+DECLARE
+    id bigint := currval('dfjsp_internal.routing_batches');
+    written dfjsp_internal.routing_rows[];
+BEGIN
+    WITH taken AS (DELETE FROM dfjsp_internal.routing_rows r WHERE r.batch = id RETURNING r)
+    SELECT array_agg(taken.r) INTO written FROM taken;
+    RETURN written;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.open_routing_batch() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    PERFORM nextval('dfjsp_internal.routing_batches');
+    RETURN NULL;
+END
+$$;
+
+-- Plans are generic because a custom one would copy the whole batch as a constant.
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_routing_batch() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB' SET enable_nestloop = on
+SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    written dfjsp_internal.routing_rows[] := dfjsp_internal.take_routing_batch();
+    large boolean := cardinality(written) > 1000;
+    sent dfjsp_internal.sent_row[];
+BEGIN
+    IF written IS NULL THEN
+        RETURN NULL;
+    END IF;
+    -- A large batch can outgrow the tables' statistics at once. Query plans made for small tables,
+    -- the foreign keys' included, would then take quadratic time.
+    IF large THEN
+        SET LOCAL enable_nestloop = off;
+        DISCARD PLANS;
+    END IF;
+
+    sent := dfjsp_internal.parse_routing(written);
+    PERFORM dfjsp_internal.refuse_malformed_rows(sent);
+    PERFORM dfjsp_internal.refuse_contradictions(sent);
+    PERFORM dfjsp_internal.refuse_taken_keys(sent);
+    PERFORM dfjsp_internal.store_machines(sent);
+    PERFORM dfjsp_internal.store_orders(sent);
+    PERFORM dfjsp_internal.store_jobs(sent);
+    PERFORM dfjsp_internal.store_steps(sent);
+    PERFORM dfjsp_internal.store_operations(sent);
+    PERFORM dfjsp_internal.store_choices(sent);
+
+    IF large THEN
+        DISCARD PLANS;
+    END IF;
+    RETURN NULL;
+END
+$$;
+
+CREATE OR REPLACE TRIGGER open_batch BEFORE INSERT OR UPDATE ON dfjsp.routing
+    EXECUTE FUNCTION dfjsp_internal.open_routing_batch();
+CREATE OR REPLACE TRIGGER store_batch AFTER INSERT OR UPDATE ON dfjsp.routing
+    EXECUTE FUNCTION dfjsp_internal.store_routing_batch();

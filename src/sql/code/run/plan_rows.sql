@@ -1,0 +1,36 @@
+-- Stored plans, read back as rows.
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.unpack_plan(
+    operation_ids text[], machine_ids text[], rows bytea)
+RETURNS TABLE (
+    operation_id text, proposed_machine_id text, proposed_setup_start timestamptz,
+    proposed_start timestamptz, proposed_machine_end timestamptz, proposed_fitter_id text,
+    proposed_fitting_start timestamptz, proposed_end timestamptz, status text, priority text)
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp
+AS 'MODULE_PATHNAME', 'dfjsp_unpack_plan';
+
+-- Every operation of the jobs that were open at the run, planned or not.
+CREATE OR REPLACE VIEW dfjsp_internal.plan_rows AS
+SELECT p.plan_id, p.run_id,
+       r.operation_id, r.proposed_machine_id, r.proposed_setup_start, r.proposed_start,
+       r.proposed_machine_end, r.proposed_fitter_id, r.proposed_fitting_start, r.proposed_end,
+       r.status, r.priority
+FROM dfjsp.plans p
+JOIN dfjsp_internal.packed_plans d USING (plan_id)
+JOIN dfjsp_internal.run_keys k USING (run_id)
+CROSS JOIN LATERAL dfjsp_internal.unpack_plan(k.operation_ids, k.machine_ids, d.rows) r;
+
+-- The same operations as the run found them.
+CREATE OR REPLACE VIEW dfjsp_internal.previous_rows AS
+SELECT k.run_id,
+       r.operation_id, r.proposed_machine_id, r.proposed_setup_start, r.proposed_start,
+       r.proposed_machine_end, r.proposed_fitter_id, r.proposed_fitting_start, r.proposed_end,
+       r.status, r.priority
+FROM dfjsp_internal.run_keys k
+CROSS JOIN LATERAL dfjsp_internal.unpack_plan(k.operation_ids, k.machine_ids, k.previous) r;
+
+CREATE OR REPLACE VIEW dfjsp.plan_operations AS
+SELECT plan_id, operation_id, proposed_machine_id, proposed_setup_start, proposed_start,
+       proposed_machine_end, proposed_fitter_id, proposed_fitting_start, proposed_end
+FROM dfjsp_internal.plan_rows
+WHERE proposed_machine_id IS NOT NULL OR proposed_end IS NOT NULL;

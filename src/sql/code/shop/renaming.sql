@@ -1,0 +1,17 @@
+-- A machine that gets another key keeps its planned work.
+
+-- What ON UPDATE CASCADE would do for the plan's machines.
+CREATE OR REPLACE FUNCTION dfjsp_internal.rename_planned_machine() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    UPDATE dfjsp.operations SET proposed_machine_id = NEW.machine_id
+    WHERE proposed_machine_id = OLD.machine_id;
+    UPDATE dfjsp.operations SET proposed_fitter_id = NEW.machine_id
+    WHERE proposed_fitter_id = OLD.machine_id;
+    RETURN NULL;
+END
+$$;
+
+CREATE OR REPLACE TRIGGER rename_in_plan AFTER UPDATE OF machine_id ON dfjsp.machines FOR EACH ROW
+    WHEN (NEW.machine_id <> OLD.machine_id)
+    EXECUTE FUNCTION dfjsp_internal.rename_planned_machine();

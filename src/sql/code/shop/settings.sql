@@ -1,0 +1,22 @@
+-- dfjsp.settings always has exactly one row.
+
+-- An inserted row takes the place of the present one, which is how a restore brings its own.
+CREATE OR REPLACE FUNCTION dfjsp_internal.keep_one_settings_row() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF TG_OP = 'INSERT' THEN
+        DELETE FROM dfjsp.settings;
+        RETURN NEW;
+    ELSIF TG_OP = 'DELETE' AND pg_trigger_depth() > 1 THEN
+        RETURN OLD;
+    END IF;
+    RAISE restrict_violation USING
+        MESSAGE = 'the row of dfjsp.settings cannot be removed',
+        HINT = 'To go back to the defaults, run INSERT INTO dfjsp.settings DEFAULT VALUES.';
+END
+$$;
+
+CREATE OR REPLACE TRIGGER keep_one_row BEFORE INSERT OR DELETE ON dfjsp.settings
+    FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.keep_one_settings_row();
+CREATE OR REPLACE TRIGGER keep_the_row BEFORE TRUNCATE ON dfjsp.settings
+    EXECUTE FUNCTION dfjsp_internal.keep_one_settings_row();

@@ -1,0 +1,34 @@
+-- Where each operation stands at this moment, by the reports and the applied plan.
+
+CREATE OR REPLACE VIEW dfjsp_internal.operation_status AS
+SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family, o.urgent,
+       o.rework_of, o.pinned_machine_id, o.pinned_start, o.actual_machine_id, o.actual_start,
+       o.actual_machine_end, o.actual_end, o.expected_machine_end, o.operator,
+       o.proposed_machine_id, o.proposed_setup_start, o.proposed_start, o.proposed_machine_end,
+       o.proposed_fitter_id, o.proposed_fitting_start, o.proposed_end, o.planned_status,
+       o.planned_priority, o.ran_late, o.settled, o.expected_reported_at,
+       CASE WHEN coalesce(o.actual_start, o.actual_machine_end) IS NULL THEN o.proposed_machine_id
+            ELSE coalesce(o.actual_machine_id, o.proposed_machine_id) END AS machine_id,
+       CASE
+           WHEN o.actual_end IS NOT NULL THEN 'finished'
+           WHEN o.actual_machine_end IS NOT NULL THEN
+               CASE WHEN o.fitting = '0' OR o.planned_status = 'finished'
+                      OR greatest(o.proposed_end,
+                                  o.actual_machine_end + extract(epoch FROM o.fitting)
+                                                         * interval '1 second')
+                         <= (SELECT @extschema@.dfjsp_now())
+                         -- Fitting that no fitter can do was planned without an end.
+                         AND (o.proposed_end IS NOT NULL OR o.proposed_machine_end IS NULL)
+                    THEN 'finished' ELSE 'running' END
+           WHEN o.actual_start IS NOT NULL THEN 'running'
+           -- A missed scan: a later step has been begun.
+           WHEN o.rework_of IS NULL AND (o.settled OR EXISTS (
+               SELECT FROM dfjsp.operations later
+               WHERE later.job_id = o.job_id AND later.step > o.step
+                 AND coalesce(later.actual_start, later.actual_machine_end, later.actual_end)
+                     IS NOT NULL)) THEN 'finished'
+           WHEN o.proposed_start IS NOT NULL THEN 'scheduled'
+           WHEN o.planned_status = 'blocked' THEN 'blocked'
+           ELSE 'waiting'
+       END AS status
+FROM dfjsp.operations o;

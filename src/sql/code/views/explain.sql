@@ -1,0 +1,227 @@
+-- Why a job ends when it does.
+
+-- The operations that lead up to `last_id`, each with the one that it waited for longest.
+-- `place` counts up to 0, the last of them.
+CREATE OR REPLACE FUNCTION dfjsp_internal.chain_to(last_id text, origin timestamptz)
+RETURNS TABLE (place integer, operation_id text, before_id text, ready_at timestamptz)
+LANGUAGE sql STABLE ROWS 20 SET search_path = pg_catalog, pg_temp AS $$
+    WITH RECURSIVE chain (place, operation_id, before_id, ready_at) AS (
+        SELECT 1, NULL, last_id, NULL::timestamptz
+        UNION ALL
+        SELECT c.place - 1, o.operation_id, b.operation_id, b.ready_at
+        FROM chain c
+        JOIN dfjsp.operations o ON o.operation_id = c.before_id AND o.proposed_end > origin
+        LEFT JOIN LATERAL (
+            SELECT w.operation_id, t.ready_at
+            FROM (SELECT p.operation_id, p.transfer, p.step, p.proposed_start,
+                         coalesce(p.proposed_end, p.actual_end)
+                  FROM dfjsp.operations p
+                  WHERE p.job_id = o.job_id
+                    AND (coalesce(p.proposed_start, p.actual_end), p.step)
+                        < (o.proposed_start, o.step)
+                  UNION ALL
+                  SELECT p.operation_id, e.lag, p.step, p.proposed_start,
+                         coalesce(p.proposed_end, p.actual_end)
+                  FROM dfjsp.precedences e
+                  JOIN dfjsp.operations p ON p.operation_id = e.before_id
+                  WHERE e.after_id = o.operation_id) w (operation_id, lag, step, starts_at, ends_at)
+            CROSS JOIN LATERAL (SELECT least(w.ends_at + dfjsp_internal.seconds(w.lag),
+                                             o.proposed_start) AS ready_at) t
+            WHERE w.ends_at <= o.proposed_start AND t.ready_at > origin
+            ORDER BY t.ready_at DESC, w.ends_at DESC, w.starts_at DESC, w.step DESC,
+                     w.operation_id COLLATE "C"
+            LIMIT 1) b ON true
+    ) CYCLE operation_id SET repeated USING visited
+    SELECT place, operation_id, before_id, ready_at FROM chain WHERE place <= 0 AND NOT repeated
+$$;
+
+-- The time from `origin` to the end of `last_id`, cut into stages that touch. Each stage ends at
+-- a milestone of an operation, or where the stage before it ended if that is later.
+CREATE OR REPLACE FUNCTION dfjsp_internal.chain_stages(last_id text, origin timestamptz)
+RETURNS TABLE (stage text, operation_id text, machine_id text, before_id text, span tstzrange)
+LANGUAGE sql STABLE ROWS 50 SET search_path = pg_catalog, pg_temp AS $$
+    WITH milestones AS (
+        SELECT row_number() OVER (ORDER BY c.place, s.n) AS n, s.stage, o.operation_id,
+               s.machine_id, c.before_id,
+               greatest(origin, max(least(s.reached, o.proposed_end))
+                                FILTER (WHERE s.reached IS NOT NULL)
+                                OVER (ORDER BY c.place, s.n)) AS reached
+        FROM dfjsp_internal.chain_to(last_id, origin) c
+        JOIN dfjsp.operations o USING (operation_id)
+        JOIN dfjsp.jobs j USING (job_id)
+        CROSS JOIN LATERAL (VALUES
+            (1, 'previous step', NULL, c.ready_at),
+            (2, 'release', NULL, least(coalesce(j.release_at, origin), o.proposed_start)),
+            (3, 'pin', NULL, least(coalesce(o.pinned_start, origin), o.proposed_start)),
+            (4, 'machine', o.proposed_machine_id, least(o.proposed_setup_start, o.proposed_start)),
+            (5, 'setup', o.proposed_machine_id, o.proposed_start),
+            (6, 'machining', o.proposed_machine_id,
+                coalesce(o.proposed_machine_end, o.proposed_end)),
+            (7, 'fitter', o.proposed_fitter_id, o.proposed_fitting_start),
+            (8, 'fitting', o.proposed_fitter_id, o.proposed_end)) s (n, stage, machine_id, reached)
+    )
+    SELECT *
+    FROM (SELECT stage, operation_id, machine_id, before_id,
+                 tstzrange(lag(reached, 1, origin) OVER (ORDER BY n), reached) AS span
+          FROM milestones) stages
+    WHERE NOT isempty(span)
+$$;
+
+-- The stages, with every moment of each put down to one cause. While an operation waits for a
+-- machine or a fitter, idle working time goes to whatever is next there: the operation did not
+-- fit in before it. If nothing is, the operation was held back.
+CREATE OR REPLACE FUNCTION dfjsp_internal.chain_causes(last_id text, origin timestamptz)
+RETURNS TABLE (
+    cause text, operation_id text, machine_id text, waits_for text, idle boolean,
+    during tstzmultirange)
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+    WITH stages AS MATERIALIZED (
+        SELECT s.*, s.stage IN ('machine', 'fitter') AS queued, m.kind,
+               dfjsp_internal.working_time(m.calendar_id, lower(s.span), upper(s.span)) AS open
+        FROM dfjsp_internal.chain_stages(last_id, origin) s
+        LEFT JOIN dfjsp.machines m USING (machine_id)
+    ), planned AS MATERIALIZED (
+        SELECT o.operation_id, t.*
+        FROM dfjsp.operations o
+        CROSS JOIN LATERAL (VALUES
+            (o.proposed_machine_id, least(o.proposed_setup_start, o.proposed_start),
+             coalesce(o.proposed_machine_end, o.proposed_end)),
+            (o.proposed_fitter_id, o.proposed_fitting_start, o.proposed_end)
+        ) t (machine_id, starts_at, ends_at)
+        WHERE o.settled IS NOT TRUE AND t.starts_at <= t.ends_at
+          AND (o.proposed_machine_id IN (SELECT machine_id FROM stages WHERE queued)
+               OR o.proposed_fitter_id IN (SELECT machine_id FROM stages WHERE queued))
+    ), obstacles AS (
+        SELECT s.span, s.stage AS cause, p.operation_id AS waits_for,
+               greatest(p.starts_at, lower(s.span)) AS since, p.ends_at AS until
+        FROM stages s JOIN planned p USING (machine_id)
+        WHERE s.queued AND p.operation_id <> s.operation_id
+          AND s.kind <> 'subcontractor' AND p.ends_at > lower(s.span) AND p.ends_at <= upper(s.span)
+        UNION ALL
+        SELECT s.span, 'breakdown', NULL,
+               greatest(b.starts_at, lower(s.span)), least(b.ends_at, upper(s.span))
+        FROM stages s JOIN dfjsp.breakdowns b USING (machine_id)
+        WHERE multirange(tstzrange(b.starts_at, b.ends_at)) && s.open
+          AND (s.queued OR b.starts_at <= origin)
+        UNION ALL
+        SELECT s.span, NULL, NULL, upper(s.span), upper(s.span) FROM stages s
+    ), swept AS (
+        SELECT o.*, greatest(lower(o.span), max(o.until) OVER (
+                   PARTITION BY o.span ORDER BY o.since, o.until, o.cause, o.waits_for COLLATE "C"
+                   ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)) AS free_at
+        FROM obstacles o
+    )
+    SELECT p.cause, s.operation_id, s.machine_id, p.waits_for, p.idle, range_agg(p.during)
+    FROM swept o
+    JOIN stages s USING (span)
+    CROSS JOIN LATERAL (
+        SELECT multirange(tstzrange(least(o.free_at, o.since), o.since)) AS gap,
+               multirange(tstzrange(greatest(o.free_at, o.since), greatest(o.free_at, o.until)))
+               AS taken) t
+    CROSS JOIN LATERAL (VALUES
+        (o.cause, o.waits_for, false, t.taken),
+        ('shift', NULL, false, t.gap - s.open),
+        (CASE WHEN s.queued THEN coalesce(o.cause, 'held back') ELSE s.stage END,
+         CASE WHEN s.stage = 'previous step' THEN s.before_id ELSE o.waits_for END,
+         s.queued, t.gap * s.open)) p (cause, waits_for, idle, during)
+    WHERE NOT isempty(p.during)
+    GROUP BY s.span, p.cause, s.operation_id, s.machine_id, p.waits_for, p.idle
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.describe_cause(
+    cause text, operation_id text, machine_id text, waits_for text, idle boolean)
+RETURNS text
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT format(CASE
+        WHEN cause = 'machining' THEN '"%1$s" runs on "%2$s"'
+        WHEN cause = 'fitting' AND machine_id IS NULL THEN '"%1$s" is fitted'
+        WHEN cause = 'fitting' THEN '"%1$s" is fitted by "%2$s"'
+        WHEN cause = 'setup' THEN '"%2$s" is set up for "%1$s"'
+        WHEN cause = 'shift' THEN '"%2$s" is outside its working time'
+        WHEN cause = 'release' THEN 'the job of "%1$s" is not released yet'
+        WHEN cause = 'pin' THEN '"%1$s" is pinned to a later start'
+        WHEN cause = 'previous step' THEN '"%1$s" waits out the transfer or lag after "%3$s"'
+        WHEN cause = 'held back' THEN '"%1$s" could go on, but is planned for later'
+        WHEN cause = 'breakdown' AND idle THEN '"%1$s" does not fit in before "%2$s" goes down'
+        WHEN cause = 'breakdown' THEN '"%2$s" is down'
+        WHEN idle THEN '"%2$s" is kept free for "%3$s", which goes first'
+        ELSE '"%2$s" is taken by "%3$s"' END, operation_id, machine_id, waits_for)
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.why_unplanned(job_id text)
+RETURNS TABLE (operation_id text, cause text, detail text)
+LANGUAGE sql STABLE ROWS 1 SET search_path = pg_catalog, pg_temp AS $$
+    SELECT o.operation_id, o.status,
+           CASE WHEN o.status = 'blocked' THEN coalesce(
+                    (SELECT string_agg(w.message, '; ' ORDER BY w.message COLLATE "C")
+                     FROM dfjsp_internal.run_warnings w
+                     JOIN dfjsp_internal.applied_plan USING (run_id)
+                     WHERE w.subject = o.operation_id),
+                    format('"%s" follows work that cannot be planned', o.operation_id))
+                WHEN j.on_hold THEN 'the job is on hold'
+                WHEN o.planned_status IS NULL THEN 'no applied plan has seen this work yet'
+                ELSE 'the job is outside the rolling window, or follows work on hold' END
+    FROM dfjsp_internal.operation_status o
+    JOIN dfjsp.jobs j USING (job_id)
+    WHERE o.job_id = $1 AND o.status IN ('blocked', 'waiting')
+    ORDER BY o.status, o.step, o.operation_id COLLATE "C"
+    LIMIT 1
+$$;
+
+CREATE OR REPLACE FUNCTION @extschema@.dfjsp_explain(job_id text)
+RETURNS TABLE (
+    part integer, cause text, length interval, starts_at timestamptz, ends_at timestamptz,
+    operation_id text, machine_id text, waits_for text, detail text)
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+DECLARE
+    job record;
+    last_id text;
+    origin timestamptz;
+BEGIN
+    SELECT s.status, s.planned_end INTO job
+    FROM dfjsp.job_status s WHERE s.job_id = dfjsp_explain.job_id;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format('there is no job "%s"', job_id),
+            HINT = 'Give a job_id from dfjsp.jobs.';
+    END IF;
+
+    RETURN QUERY
+    SELECT 1, u.cause, NULL::interval, NULL::timestamptz, NULL::timestamptz, u.operation_id,
+           NULL, NULL, u.detail
+    FROM dfjsp_internal.why_unplanned(dfjsp_explain.job_id) u;
+    IF FOUND OR job.planned_end IS NULL THEN
+        RETURN;
+    END IF;
+
+    -- A plan that was loaded with UPDATE has no run to count from.
+    SELECT (array_agg(o.operation_id ORDER BY o.proposed_end DESC, o.proposed_start DESC,
+                                              o.step DESC))[1],
+           coalesce((SELECT r.planned_at
+                     FROM dfjsp_internal.applied_plan JOIN dfjsp.runs r USING (run_id)),
+                    least(@extschema@.dfjsp_now(),
+                          min(o.proposed_start) FILTER (WHERE o.status = 'scheduled')))
+    INTO last_id, origin
+    FROM dfjsp_internal.operation_status o
+    WHERE o.job_id = dfjsp_explain.job_id AND o.proposed_end IS NOT NULL;
+
+    IF job.status <> 'finished' THEN
+        RETURN QUERY
+        SELECT row_number() OVER (ORDER BY lower(c.during))::integer, c.cause,
+               dfjsp_internal.total_length(c.during), lower(c.during), upper(c.during),
+               c.operation_id, c.machine_id, c.waits_for,
+               dfjsp_internal.describe_cause(
+                   c.cause, c.operation_id, c.machine_id, c.waits_for, c.idle)
+        FROM dfjsp_internal.chain_causes(last_id, origin) c
+        ORDER BY 1;
+    END IF;
+    IF job.status = 'finished' OR NOT FOUND THEN
+        RETURN QUERY
+        SELECT 1, job.status::text, interval '0', job.planned_end::timestamptz,
+               job.planned_end::timestamptz, last_id, NULL, NULL,
+               CASE WHEN job.status = 'finished' THEN 'the job is finished'
+                    ELSE 'the applied plan has nothing left to do for the job' END;
+    END IF;
+END
+$$;
+COMMENT ON FUNCTION @extschema@.dfjsp_explain(text) IS
+    'The work and the waits that set a job''s end. They add up from the applied run''s now.';

@@ -1,0 +1,14 @@
+-- A view's triggers get no transition table, so the rows that a statement sends to dfjsp.routing
+-- gather here until it ends. Then they can be compared with each other, and stored in a few
+-- set-based statements. The table has the view's columns, and is filled by their names.
+CREATE UNLOGGED TABLE dfjsp_internal.routing_rows (
+    order_id text, order_name text, order_fitter_id text,
+    job_id text, job_name text, category text, release_at timestamptz, due_at timestamptz,
+    urgent boolean, on_hold boolean, fitter_id text,
+    operation_id text, step integer, operation_name text, fitting text, transfer text,
+    family text, operation_urgent boolean,
+    machine_id text, machine_name text, work_center text, duration text,
+    batch bigint NOT NULL
+);
+CREATE INDEX ON dfjsp_internal.routing_rows (batch);
+CREATE SEQUENCE dfjsp_internal.routing_batches;
