@@ -15,7 +15,7 @@ ISOLATION := $(sort $(basename $(notdir $(wildcard test/isolation/specs/*.spec))
 ISOLATION_OPTS = --inputdir=test/isolation
 REGRESS_OPTS = --encoding=UTF8 --no-locale
 
-PG_CPPFLAGS = -Isrc
+PG_CPPFLAGS = -Isrc -DDFJSP_VERSION='"$(EXTVERSION)"'
 PG_CFLAGS = -std=gnu11 -pthread -Wextra -Wno-unused-parameter -Wno-declaration-after-statement
 SHLIB_LINK = -pthread -lm
 EXTRA_CLEAN = build
@@ -34,6 +34,7 @@ endif
 include $(sort $(wildcard make/*.mk))
 
 $(OBJS): $(ALL_HEADERS)
+src/pg/upgrade.o: dfjsp.control
 
 # The core's names stay out of the server's symbol table, and calls between its files stay direct.
 # It is optimised and without assertions even for a server that was built for debugging.

@@ -10,6 +10,7 @@
 
 #include "pg/load.h"
 #include "pg/now.h"
+#include "pg/upgrade.h"
 #include "pg/values.h"
 
 /* Reading a page costs about as much as this many look-ups in an index. */
@@ -122,6 +123,8 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
 
 Loaded *load_shop(Backend *backend, TimestampTz now, Reason reason, const text *only_operation)
 {
+    if (only_operation == NULL)
+        require_upgraded();
     return load_as_of(GetTransactionSnapshot, backend, now, reason, only_operation);
 }
 

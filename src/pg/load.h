@@ -51,7 +51,10 @@ typedef struct Loaded {
     uint32 open_transactions;
 } Loaded;
 
-/* Reads into a new arena: the jobs with open work, or only the job of `only_operation`. */
+/*
+ * Reads into a new arena: the jobs with open work, or only the job of `only_operation`. The second
+ * serves reports, which must not wait for an upgrade, so it reads only what every release has.
+ */
 Loaded *load_shop(Backend *backend, TimestampTz now, Reason reason, const text *only_operation);
 
 /* Whether any other transaction has ended since the reading. This costs nothing. */

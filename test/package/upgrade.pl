@@ -1,19 +1,16 @@
-# A database that was upgraded from any released version equals a fresh one, and keeps its data.
-#
-# To begin a new version: build the last release, copy its dfjsp--OLD.sql to test/package/released/,
-# raise default_version, and write src/sql/dfjsp--OLD--NEW.sql.
+# A database that was upgraded from any released version is defined as a fresh one is, and keeps
+# its rows.
 use strict;
 use warnings;
 
 use Dfjsp;
-use File::Copy;
 use PostgreSQL::Test::Utils;
+use Released;
 use Test::More;
 
 my ($current) = slurp_file('dfjsp.control') =~ /^default_version = '(.*)'/m;
 my $node = start_cluster('upgrade', 'dfjsp.generations = 1');
-my $scripts = $node->safe_psql('postgres',
-    "SELECT setting || '/extension' FROM pg_config WHERE name = 'SHAREDIR'");
+my $scripts = scripts_folder($node);
 my $databases = 0;
 
 sub new_database
@@ -29,10 +26,8 @@ sub new_database
 # A shop that has been planned and reported on, and has lost a machine.
 sub used_shop
 {
-    my ($version) = @_;
-
     return new_database('template0',
-        "CREATE EXTENSION dfjsp VERSION '$version';
+        "CREATE EXTENSION dfjsp;
          \\i examples/paper_breakdown.sql
          UPDATE dfjsp.settings SET keep_runs = 7;");
 }
@@ -95,15 +90,15 @@ sub write_script
     append_to_file("$scripts/dfjsp--$name.sql", $sql);
 }
 
-my %released = map { /from-(.*)/ => 1 } glob 'src/sql/migrations/from-*';
-for my $version (grep { $_ ne $current } sort keys %released)
+for my $version (released_versions())
 {
-    copy("test/released/$version/dfjsp--$version.sql", $scripts)
-      or die "the install script of $version is not in test/package/released: $!";
-    my ($faults, $upgraded) = upgrade(used_shop($version), $current);
-    is($faults, '', "the upgrade from $version to $current");
-    $node->safe_psql($upgraded, 'SELECT dfjsp_reschedule()');
-    plan_is_valid($node, $upgraded, "a shop from $version can be planned");
+    like(qx{cd test/released/$version && sha256sum --check SHA256SUMS 2>&1},
+        qr/\A(?:\S+: OK\n){4}\z/, "the files of $version are as they were released");
+    offer_release($node, $version);
+
+    my $shop = new_database('template0', "CREATE EXTENSION dfjsp VERSION '$version'");
+    load_released_shop($node, $shop, $version, without_users => 1);
+    is((upgrade($shop, $current))[0], '', "the upgrade from $version to $current");
 }
 
 # The comparison itself, on a made-up next version with a right script and several wrong ones.
@@ -114,7 +109,7 @@ my @changes = (
     [ 'a privilege', 'REVOKE ALL ON FUNCTION @extschema@.dfjsp_tools FROM PUBLIC;' ],
     [ 'to register a table', "SELECT pg_extension_config_dump('dfjsp.tools', '');" ]);
 my $right = join "\n", map { $_->[1] } @changes;
-my $shop = used_shop($current);
+my $shop = used_shop();
 write_script('next', slurp_file("$scripts/dfjsp--$current.sql") . $right);
 
 sub faults_of
