@@ -36,7 +36,7 @@ SELECT m.*,
        row_number() OVER (
            ORDER BY array_position('{machine,subcontractor,fitter}', m.kind),
                     m.work_center COLLATE "C",
-                    regexp_replace(regexp_replace(m.machine_id, '[0-9]+', '000000000\&', 'g'),
-                                   '0*([0-9]{10})', '\1', 'g') COLLATE "C",
+                    regexp_replace(regexp_replace(m.machine_id, '[0-9]+', E'000000000\\&', 'g'),
+                                   '0*([0-9]{10})', E'\\1', 'g') COLLATE "C",
                     m.machine_id COLLATE "C") - 1 AS place
 FROM dfjsp.machines m;

@@ -5,8 +5,8 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.escape_text(content text) RETURNS text
 LANGUAGE sql IMMUTABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
     SELECT regexp_replace(
         replace(replace(replace(content, '&', '&amp;'), '<', '&lt;'), '>', '&gt;'),
-        '[\x01-\x08\x0B\x0C\x0E-\x1F]' ||
-            CASE WHEN getdatabaseencoding() = 'UTF8' THEN '|[\uFFFE\uFFFF]' ELSE '' END,
+        E'[\\x01-\\x08\\x0B\\x0C\\x0E-\\x1F]' ||
+            CASE WHEN getdatabaseencoding() = 'UTF8' THEN E'|[\\uFFFE\\uFFFF]' ELSE '' END,
         '&#xFFFD;', 'g')
 $$;
 
@@ -25,10 +25,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
              coalesce(nullif(pg_client_encoding(), 'SQL_ASCII'), getdatabaseencoding())
         THEN document
         ELSE (SELECT string_agg(
-                  CASE WHEN piece[1] ~ '^[\x01-\x7F]' THEN piece[1]
+                  CASE WHEN piece[1] ~ E'^[\\x01-\\x7F]' THEN piece[1]
                        ELSE '&#' || dfjsp_internal.code_point(convert_to(piece[1], 'UTF8')) || ';'
                   END, '' ORDER BY n)
-              FROM regexp_matches(document, '[\x01-\x7F]+|.', 'g') WITH ORDINALITY m (piece, n))
+              FROM regexp_matches(document, E'[\\x01-\\x7F]+|.', 'g') WITH ORDINALITY m (piece, n))
     END
 $$;
 
@@ -36,7 +36,8 @@ $$;
 CREATE OR REPLACE FUNCTION dfjsp_internal.text_width(content text) RETURNS double precision
 LANGUAGE sql IMMUTABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
     SELECT 0.6 * length(content)
-           + 0.4 * length(regexp_replace(content, '[\x01-\x4C\x4E-\x56\x58-\x6C\x6E-\u04FF]+',
+           + 0.4 * length(regexp_replace(content,
+                                         E'[\\x01-\\x4C\\x4E-\\x56\\x58-\\x6C\\x6E-\\u04FF]+',
                                          '', 'g'))
 $$;
 

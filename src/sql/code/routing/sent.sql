@@ -16,17 +16,18 @@ LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     BEGIN
         -- "1,500" is not taken: it is one and a half hours in some countries only.
-        IF written ~ '^\s*[-+]?([0-9]+,[0-9]{1,2}|[0-9]*\.?[0-9]+\.?([eE][-+]?[0-9]+)?)\s*$' THEN
+        IF written ~ E'^\\s*[-+]?([0-9]+,[0-9]{1,2}|[0-9]*[.]?[0-9]+[.]?([eE][-+]?[0-9]+)?)\\s*$'
+        THEN
             length := replace(written, ',', '.')::float8 * interval '1 hour';
-        ELSIF written !~ '\S' THEN
+        ELSIF written !~ E'\\S' THEN
             RETURN;
         ELSIF written ~ ',' THEN
             cause := 'has an ambiguous comma';
         ELSE
             length := written::interval;
             -- PostgreSQL reads the end of "1h30" as seconds.
-            IF length <> '0' AND written ~ '(^|[^0-9:.])[0-9.]+\W*$' AND written !~ ':[0-9.]+\s*$'
-            THEN
+            IF length <> '0' AND written ~ E'(^|[^0-9:.])[0-9.]+\\W*$'
+               AND written !~ E':[0-9.]+\\s*$' THEN
                 cause := 'ends in a number without a unit';
             END IF;
         END IF;
