@@ -1,6 +1,7 @@
 -- A view's triggers get no transition table, so the rows that a statement sends to dfjsp.routing
 -- gather here until it ends. Then they can be compared with each other, and stored in a few
 -- set-based statements. The table has the view's columns, and is filled by their names.
+-- The rows that the statement deletes gather under the negative of its batch.
 CREATE UNLOGGED TABLE dfjsp_internal.routing_rows (
     order_id text, order_name text, order_fitter_id text,
     job_id text, job_name text, category text, release_at timestamptz, due_at timestamptz,

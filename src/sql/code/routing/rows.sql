@@ -22,7 +22,7 @@ BEGIN
         batch, order_id, order_name, order_fitter_id, job_id, job_name, category, release_at,
         due_at, urgent, on_hold, fitter_id, operation_id, step, operation_name, fitting, transfer,
         family, operation_urgent, machine_id, machine_name, work_center, duration)
-    VALUES (currval('dfjsp_internal.routing_batches'), NEW.*);
+    VALUES (dfjsp_internal.routing_batch(), NEW.*);
     RETURN NEW;
 END
 $$;
@@ -50,7 +50,7 @@ BEGIN
     SELECT * FROM jsonb_populate_record(
         NULL::dfjsp_internal.routing_rows,
         to_jsonb(NEW) || (unchanged - '{order_id,job_id,operation_id,step,machine_id}'::text[])
-                      || jsonb_build_object('batch', currval('dfjsp_internal.routing_batches')));
+                      || jsonb_build_object('batch', dfjsp_internal.routing_batch()));
     IF cleared IS NOT NULL THEN
         PERFORM dfjsp_internal.clear_routing(OLD, cleared);
     END IF;
@@ -85,7 +85,7 @@ BEGIN
 END
 $$;
 
--- An operation goes with its last machine, and a job with its last operation. Begun work stays.
+-- Takes a machine away, unless the work has begun, and leaves the rest to withdraw.sql.
 -- This runs for each row, so it keeps to the indexes whatever the statistics say.
 CREATE OR REPLACE FUNCTION dfjsp_internal.delete_routing() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER
@@ -100,13 +100,8 @@ BEGIN
 
     DELETE FROM dfjsp.operation_machines c
     WHERE c.operation_id = OLD.operation_id AND c.machine_id = OLD.machine_id;
-    DELETE FROM dfjsp.operations o
-    WHERE o.operation_id = OLD.operation_id
-      AND NOT EXISTS (SELECT FROM dfjsp.operation_machines c
-                      WHERE c.operation_id = OLD.operation_id);
-    DELETE FROM dfjsp.jobs j
-    WHERE j.job_id = OLD.job_id
-      AND NOT EXISTS (SELECT FROM dfjsp.operations o WHERE o.job_id = OLD.job_id);
+    INSERT INTO dfjsp_internal.routing_rows (batch, job_id, operation_id)
+    VALUES (-dfjsp_internal.routing_batch(), OLD.job_id, OLD.operation_id);
     RETURN OLD;
 END
 $$;

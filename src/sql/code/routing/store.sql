@@ -189,38 +189,21 @@ BEGIN
 END
 $$;
 
--- By the index: the table may be full of earlier batches that have not been vacuumed.
-CREATE OR REPLACE FUNCTION dfjsp_internal.take_routing_batch() RETURNS dfjsp_internal.routing_rows[]
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
-DECLARE
-    id bigint := currval('dfjsp_internal.routing_batches');
-    written dfjsp_internal.routing_rows[];
-BEGIN
-    WITH taken AS (DELETE FROM dfjsp_internal.routing_rows r WHERE r.batch = id RETURNING r)
-    SELECT array_agg(taken.r) INTO written FROM taken;
-    RETURN written;
-END
-$$;
-
-CREATE OR REPLACE FUNCTION dfjsp_internal.open_routing_batch() RETURNS trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-    PERFORM nextval('dfjsp_internal.routing_batches');
-    RETURN NULL;
-END
-$$;
-
 -- Plans are generic because a custom one would copy the whole batch as a constant.
 CREATE OR REPLACE FUNCTION dfjsp_internal.store_routing_batch() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB' SET enable_nestloop = on
 SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
-    written dfjsp_internal.routing_rows[] := dfjsp_internal.take_routing_batch();
+    batch bigint := dfjsp_internal.close_routing_batch();
+    written dfjsp_internal.routing_rows[] := dfjsp_internal.take_routing_batch(batch);
+    withdrawn dfjsp_internal.routing_rows[] := dfjsp_internal.take_routing_batch(-batch);
     large boolean := cardinality(written) > 1000;
     sent dfjsp_internal.sent_row[];
 BEGIN
     IF written IS NULL THEN
+        PERFORM dfjsp_internal.withdraw_operations(withdrawn, NULL);
+        PERFORM dfjsp_internal.withdraw_jobs(withdrawn);
         RETURN NULL;
     END IF;
     -- A large batch can outgrow the tables' statistics at once. Query plans made for small tables,
@@ -233,6 +216,9 @@ BEGIN
     sent := dfjsp_internal.parse_routing(written);
     PERFORM dfjsp_internal.refuse_malformed_rows(sent);
     PERFORM dfjsp_internal.refuse_contradictions(sent);
+    IF withdrawn IS NOT NULL THEN
+        PERFORM dfjsp_internal.withdraw_operations(withdrawn, sent);
+    END IF;
     PERFORM dfjsp_internal.refuse_taken_keys(sent);
     PERFORM dfjsp_internal.store_machines(sent);
     PERFORM dfjsp_internal.store_orders(sent);
@@ -240,6 +226,7 @@ BEGIN
     PERFORM dfjsp_internal.store_steps(sent);
     PERFORM dfjsp_internal.store_operations(sent);
     PERFORM dfjsp_internal.store_choices(sent);
+    PERFORM dfjsp_internal.withdraw_jobs(withdrawn);
 
     IF large THEN
         DISCARD PLANS;
@@ -248,7 +235,5 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE TRIGGER open_batch BEFORE INSERT OR UPDATE ON dfjsp.routing
-    EXECUTE FUNCTION dfjsp_internal.open_routing_batch();
-CREATE OR REPLACE TRIGGER store_batch AFTER INSERT OR UPDATE ON dfjsp.routing
+CREATE OR REPLACE TRIGGER store_batch AFTER INSERT OR UPDATE OR DELETE ON dfjsp.routing
     EXECUTE FUNCTION dfjsp_internal.store_routing_batch();

@@ -1,0 +1,36 @@
+-- An operation goes with its last machine, and a job with its last operation. That is judged when
+-- the statement ends, so that one which also sends a replacement keeps all else that is stored.
+-- Each row is looked up by its index, whatever the statistics say.
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.withdraw_operations(
+    withdrawn dfjsp_internal.routing_rows[], sent dfjsp_internal.sent_row[]) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
+DECLARE
+    id text;
+BEGIN
+    FOR id IN
+        SELECT gone.operation_id
+        FROM (SELECT job_id, operation_id FROM unnest(withdrawn)
+              EXCEPT
+              SELECT job_id, operation_id FROM unnest(sent) WHERE NOT id_is_made_up) gone
+        ORDER BY gone.operation_id COLLATE "C"
+    LOOP
+        DELETE FROM dfjsp.operations o
+        WHERE o.operation_id = id
+          AND NOT EXISTS (SELECT FROM dfjsp.operation_machines c WHERE c.operation_id = id);
+    END LOOP;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.withdraw_jobs(withdrawn dfjsp_internal.routing_rows[])
+RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
+DECLARE
+    id text;
+BEGIN
+    FOR id IN SELECT DISTINCT job_id FROM unnest(withdrawn) LOOP
+        DELETE FROM dfjsp.jobs j
+        WHERE j.job_id = id AND NOT EXISTS (SELECT FROM dfjsp.operations o WHERE o.job_id = id);
+    END LOOP;
+END
+$$;
