@@ -113,6 +113,9 @@ void load_jobs(Loaded *loaded, const text *only_operation)
     find_jobs(loaded, only_operation);
     shop->job_count = loaded->jobs.list.count;
     shop->jobs = NEW(host, Job, shop->job_count);
+    /* After a load without triggers, the row of a job or of an order may be missing. */
+    for (JobIx j = 0; j < shop->job_count; j++)
+        shop->jobs[j] = (Job){.order = NONE, .release = NO_TIME, .due = NO_TIME, .fitter = NONE};
     load_by_keys(loaded, read_job, loaded, "jobs",
                  "job_id, order_id, release_at, due_at, urgent, on_hold, fitter_id", &loaded->jobs);
     load_records(loaded, read_released_job, loaded,
@@ -120,6 +123,8 @@ void load_jobs(Loaded *loaded, const text *only_operation)
 
     shop->order_count = loaded->orders.list.count;
     shop->orders = NEW(host, Order, shop->order_count);
+    for (int order = 0; order < shop->order_count; order++)
+        shop->orders[order] = (Order){NONE, NONE};
     load_by_keys(loaded, read_order, loaded, "orders", "order_id, fitter_id", &loaded->orders);
     if (shop->order_count > 0)
         load_records(loaded, read_past_fitter, loaded, past_fitters,

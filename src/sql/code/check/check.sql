@@ -34,6 +34,7 @@ BEGIN
           UNION ALL SELECT * FROM dfjsp_internal.check_facts(work, applied.planned_at)
           UNION ALL SELECT * FROM dfjsp_internal.check_classes(
               work, bookings, dependencies, applied.planned_at)
+          UNION ALL SELECT * FROM dfjsp_internal.check_orphans()
           UNION ALL SELECT * FROM dfjsp_internal.check_data(work)) f
     ORDER BY 1, f.code COLLATE "C", f.subject COLLATE "C", f.message COLLATE "C";
 END
