@@ -167,6 +167,92 @@ TABLE book;
 DELETE FROM dfjsp.routing RETURNING operation_id, machine_id;
 SELECT job_id, operation_id FROM dfjsp.jobs LEFT JOIN dfjsp.operations USING (job_id) ORDER BY 1, 2;
 
+-- One statement may write several times. Its parts are checked and stored as one set.
+BEGIN;
+DELETE FROM dfjsp.jobs;
+INSERT INTO dfjsp.routing (job_id, due_at, step, machine_id, duration)
+VALUES ('lid', '2027-03-05', 10, 'cnc-1', 1);
+WITH longer AS (UPDATE dfjsp.routing SET duration = 2)
+INSERT INTO dfjsp.routing (job_id, step, machine_id, duration) VALUES ('box', 10, 'cnc-1', 3);
+TABLE book;
+WITH sawing AS (INSERT INTO dfjsp.routing (job_id, operation_id, step, machine_id, duration)
+                VALUES ('box', 'sawing', 10, 'cnc-1', 4))
+UPDATE dfjsp.routing SET step = 20 WHERE job_id = 'box';
+TABLE book;
+
+-- A replacement keeps the operation and its job, though the deletion comes first. Another
+-- operation can take the step of a deleted one.
+WITH old AS (DELETE FROM dfjsp.routing WHERE job_id = 'lid' RETURNING *)
+INSERT INTO dfjsp.routing (job_id, step, machine_id, duration)
+SELECT job_id, step, 'cnc-2', duration FROM old;
+TABLE book;
+WITH old AS (DELETE FROM dfjsp.routing WHERE job_id = 'lid' RETURNING *)
+INSERT INTO dfjsp.routing (job_id, operation_id, step, machine_id, duration)
+SELECT job_id, 'eroding', step, 'edm-1', duration FROM old;
+SELECT operation_id, machine_id, due_at FROM dfjsp.routing WHERE job_id = 'lid';
+
+-- A function may write in the middle of a statement, read its own rows, and take them back. The
+-- outer rows wait for the end, where the first gets its duration from the last.
+CREATE FUNCTION pg_temp.add_spare(step integer) RETURNS integer LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO dfjsp.routing (job_id, step, machine_id, duration)
+    VALUES ('spare', step, 'cnc-1', 1);
+    UPDATE dfjsp.routing r SET duration = 5 WHERE job_id = 'spare' AND r.step = add_spare.step;
+    IF step = 2 THEN
+        RAISE 'not this one';
+    END IF;
+    RETURN 10;
+EXCEPTION WHEN raise_exception THEN
+    RETURN 10;
+END
+$$;
+DELETE FROM dfjsp.jobs;
+INSERT INTO dfjsp.routing (job_id, step, machine_id, duration)
+SELECT 'pin', pg_temp.add_spare(n), 'cnc-1', CASE n WHEN 3 THEN 6 END FROM generate_series(1, 3) n;
+TABLE book;
+SELECT count(*) AS left_over FROM dfjsp_internal.routing_rows;
+
+-- Two parts must agree, as two rows must.
+WITH longer AS (UPDATE dfjsp.routing SET duration = 7 WHERE job_id = 'pin')
+INSERT INTO dfjsp.routing (job_id, step, machine_id, duration) VALUES ('pin', 10, 'cnc-1', 8);
+ROLLBACK;
+
+-- MERGE, where the server has it for views.
+BEGIN;
+DO $$
+BEGIN
+    IF current_setting('server_version_num')::integer >= 170000 THEN
+        DELETE FROM dfjsp.jobs;
+        INSERT INTO dfjsp.routing (job_id, job_name, step, machine_id, duration)
+        SELECT job, 'old', 10, 'cnc-1', 1 FROM unnest('{changed,moved,gone}'::text[]) job;
+        EXECUTE $merge$
+            MERGE INTO dfjsp.routing r
+            USING (VALUES ('changed', 'cnc-1'), ('moved', 'cnc-2'), ('new', 'cnc-1')) b (job, machine)
+            ON (r.job_id, r.machine_id) = (b.job, b.machine)
+            WHEN MATCHED THEN UPDATE SET duration = 2
+            WHEN NOT MATCHED BY SOURCE THEN DELETE
+            WHEN NOT MATCHED THEN INSERT (job_id, step, machine_id, duration)
+                VALUES (b.job, 10, b.machine, 3)$merge$;
+        ASSERT ARRAY(SELECT concat_ws(' ', job_id, job_name, machine_id, duration)
+                     FROM dfjsp.routing ORDER BY job_id) =
+               '{changed old cnc-1 02:00:00, moved old cnc-2 03:00:00, new cnc-1 03:00:00}';
+    END IF;
+END
+$$;
+ROLLBACK;
+
+-- Under the replica role, where the view's triggers would not fire, every write is refused.
+SET session_replication_role = replica;
+INSERT INTO dfjsp.routing (job_id, step, machine_id, duration) VALUES ('lid', 10, 'cnc-1', 1);
+\set VERBOSITY terse
+COPY dfjsp.routing (job_id, step, machine_id, duration) FROM stdin (FORMAT csv);
+lid,10,cnc-1,1
+\.
+UPDATE dfjsp.routing SET duration = 1;
+DELETE FROM dfjsp.routing;
+\set VERBOSITY default
+RESET session_replication_role;
+
 -- A batch large enough for the other query plans, twice.
 CREATE TEMP VIEW large AS
 SELECT 'J' || n / 10 AS job_id, n % 10 AS step, 'cnc' AS work_center, 1 + n % 3 AS duration

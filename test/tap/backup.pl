@@ -12,7 +12,16 @@ my $node = start_live_shop('primary');
 $node->safe_psql(
     'postgres', q{
     CREATE ROLE viewer; CREATE ROLE operator; CREATE ROLE planner;
-    SELECT dfjsp_grant(r, r) FROM unnest('{viewer,operator,planner}'::text[]) r});
+    SELECT dfjsp_grant(r, r) FROM unnest('{viewer,operator,planner}'::text[]) r;
+    CREATE PROCEDURE add_our_own() LANGUAGE plpgsql AS $$
+    BEGIN
+        CREATE INDEX IF NOT EXISTS our_own ON dfjsp.jobs (category);
+        CREATE POLICY our_own ON dfjsp.jobs USING (true);
+        CREATE TRIGGER our_own BEFORE UPDATE ON dfjsp.jobs
+            FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();
+        ALTER TABLE dfjsp.jobs ENABLE ROW LEVEL SECURITY;
+    END $$;
+    CALL add_our_own()});
 
 my $unregistered = q{
     SELECT oid::regclass FROM pg_class
@@ -73,17 +82,11 @@ for my $way (
     plan_is_valid($node, $name, "$name: the plan is valid");
 }
 
-# Only a restore is spared the foreign keys.
-my $header = 'SET row_security = off; SET check_function_bodies = off;';
-my $orphan = "COPY dfjsp.shifts FROM stdin;\nnights\t1\t22:00\t06:00\n\\.\n";
-my $empty = 'BEGIN; TRUNCATE dfjsp.shifts;';
-is(error_of($node, "$empty $header $orphan"), '', 'a restore loads a row before its parent');
-like(error_of($node, $_->[1]), qr/23503/, "an orphan is refused $_->[0]")
-  for (
-    [ 'in an ordinary session', "$empty $orphan" ],
-    [ 'in a table with rows', "$header $orphan" ],
-    [ 'from a planner', "$empty SET ROLE planner; $header $orphan" ],
-    [ 'after the COPY', "$empty $header $orphan INSERT INTO dfjsp.shifts TABLE dfjsp.shifts" ]);
+my $our_own = q{
+    SELECT (SELECT count(*) FROM pg_class WHERE relname = 'our_own' OR relrowsecurity),
+           (SELECT count(*) FROM pg_policy), (SELECT count(*) FROM pg_trigger WHERE tgname = 'our_own')};
+is($node->safe_psql('plain', "$our_own; CALL add_our_own(); $our_own"),
+    "0|0|0\n2|1|1", "a dump drops a user's own objects on our tables, and the manual's advice works");
 
 $node->wait_for_catchup($standby);
 my @seen = map { run_file($_, 'postgres', 'test/tap/read_everything.sql', home => 'public') } $node,

@@ -1,13 +1,20 @@
 -- dfjsp.settings always has exactly one row.
 
--- An inserted row takes the place of the present one, which is how a restore brings its own.
-CREATE OR REPLACE FUNCTION dfjsp_internal.keep_one_settings_row() RETURNS trigger
+-- An inserted row takes the place of the present one, which is how a restore or a subscription
+-- brings its own. So this fires even where triggers are off: see admin/always_triggers.sql.
+CREATE OR REPLACE FUNCTION dfjsp_internal.replace_settings_row() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    IF TG_OP = 'INSERT' THEN
-        DELETE FROM dfjsp.settings;
-        RETURN NEW;
-    ELSIF TG_OP = 'DELETE' AND pg_trigger_depth() > 1 THEN
+    DELETE FROM dfjsp.settings;
+    RETURN NEW;
+END
+$$;
+
+-- This does not, because a subscriber gets a replacement as a DELETE and then an INSERT.
+CREATE OR REPLACE FUNCTION dfjsp_internal.keep_settings_row() RETURNS trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF TG_OP = 'DELETE' AND pg_trigger_depth() > 1 THEN
         RETURN OLD;
     END IF;
     RAISE restrict_violation USING
@@ -16,7 +23,9 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE TRIGGER keep_one_row BEFORE INSERT OR DELETE ON dfjsp.settings
-    FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.keep_one_settings_row();
+CREATE OR REPLACE TRIGGER replace_the_row BEFORE INSERT ON dfjsp.settings
+    FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.replace_settings_row();
+CREATE OR REPLACE TRIGGER keep_one_row BEFORE DELETE ON dfjsp.settings
+    FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.keep_settings_row();
 CREATE OR REPLACE TRIGGER keep_the_row BEFORE TRUNCATE ON dfjsp.settings
-    EXECUTE FUNCTION dfjsp_internal.keep_one_settings_row();
+    EXECUTE FUNCTION dfjsp_internal.keep_settings_row();
