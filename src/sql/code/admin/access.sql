@@ -39,7 +39,7 @@ WITH on_tables (level, privileges, names, columns) AS (VALUES
     (1, '{now,check,explain,gantt,report}'::text[]),
     (2, '{start,finish,finish_fitting,delay,rework}'),
     (3, '{reschedule,apply,tick,promise,pin,unpin,import_fjsplib}')
-), listed (level, privileges, classid, objid, part) AS (
+), listed (level, privileges, classid, objid, part) AS MATERIALIZED (
     SELECT 1, 'SELECT', c.tableoid, c.oid, 0
     FROM pg_catalog.pg_class c WHERE c.relkind = 'v' AND c.relnamespace = 'dfjsp'::regnamespace
     UNION ALL
