@@ -36,9 +36,10 @@ $$;
 CREATE OR REPLACE FUNCTION dfjsp_internal.has_fellow_worker() RETURNS boolean
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    longest_login CONSTANT interval := '10 seconds';
-    me pg_stat_activity := (SELECT a FROM pg_stat_activity a WHERE a.pid = pg_backend_pid());
+    longest_login CONSTANT interval := interval '10 seconds';
+    me pg_stat_activity;
 BEGIN
+    SELECT * INTO me FROM pg_stat_activity a WHERE a.pid = pg_backend_pid();
     LOOP
         PERFORM pg_stat_clear_snapshot();
         PERFORM FROM pg_stat_activity a
@@ -48,11 +49,10 @@ BEGIN
               (me.backend_type, me.datid, me.usesysid, me.application_name, me.client_addr)
           AND a.backend_start BETWEEN me.backend_start - longest_login
                                   AND me.backend_start + longest_login;
-        IF FOUND OR clock_timestamp() > me.backend_start + longest_login THEN
-            RETURN FOUND;
-        END IF;
+        EXIT WHEN FOUND OR clock_timestamp() > me.backend_start + longest_login;
         PERFORM pg_sleep(0.02);
     END LOOP;
+    RETURN FOUND;
 END
 $$;
 

@@ -1,6 +1,6 @@
 -- dfjsp_check(): rows that name a row which is not there. Only a load without triggers leaves any.
 
--- Every reference from a table of ours. Each is of one column, which test/tap/restore.pl holds us to.
+-- Every reference from a table of ours. Each is of one column: test/tap/restore.pl sees to that.
 CREATE OR REPLACE VIEW dfjsp_internal.foreign_keys AS
 SELECT k.conrelid::regclass AS child, c.attname AS child_key,
        k.confrelid::regclass AS parent, p.attname AS parent_key
@@ -16,12 +16,12 @@ SELECT 'dfjsp.operations', 'rework_of', 'dfjsp.operations', 'operation_id';
 
 -- One row for each missing parent. This has to read the history too, so it reads each side once.
 CREATE OR REPLACE FUNCTION dfjsp_internal.orphans(reference dfjsp_internal.foreign_keys)
-RETURNS TABLE (missing text, message text)
+RETURNS SETOF dfjsp_internal.finding
 LANGUAGE plpgsql STABLE
 SET search_path = pg_catalog, pg_temp SET enable_nestloop = off SET jit = off AS $$
 BEGIN
     RETURN QUERY EXECUTE format($query$
-        SELECT c.%2$I::text,
+        SELECT true, 'orphan', c.%2$I::text,
                format('%%s has %%s %%s with %%s "%%s", which is not in %%s', %1$L, count(*),
                       CASE count(*) WHEN 1 THEN 'row' ELSE 'rows' END, %2$L, c.%2$I, %3$L)
         FROM %1$s c
@@ -34,6 +34,5 @@ $$;
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_orphans() RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on
 SET quote_all_identifiers = off AS $$
-    SELECT true, 'orphan', o.missing, o.message
-    FROM dfjsp_internal.foreign_keys k, dfjsp_internal.orphans(k) o
+    SELECT o.* FROM dfjsp_internal.foreign_keys k, dfjsp_internal.orphans(k) o
 $$;
