@@ -27,7 +27,7 @@ remove_sandbox() {
 trap remove_sandbox EXIT
 
 bindir=$("$top/scripts/private-postgres" "$home/stage")
-MAKEFLAGS='' make -s -C "$top" -j"$(nproc)" install DESTDIR="$home/stage" >/dev/null
+"$top/scripts/install-into" "$home/stage"
 give_to_server "$home"
 
 # Nothing of the caller's may point a client at another server. A make that runs from here on keeps

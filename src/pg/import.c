@@ -11,6 +11,7 @@
 
 #include "core/import/instance.h"
 #include "pg/values.h"
+#include "pg/varlena.h"
 
 #define NAME_THE_FORMAT "Pass format => 'flexible' or format => 'classic'."
 

@@ -7,6 +7,7 @@
 
 #include "pg/keys.h"
 #include "pg/query.h"
+#include "pg/varlena.h"
 
 typedef struct KeyEntry {
     Datum key;

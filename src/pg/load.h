@@ -2,6 +2,7 @@
 #ifndef DFJSP_PG_LOAD_H
 #define DFJSP_PG_LOAD_H
 
+#include "datatype/timestamp.h"
 #include "pgtime.h"
 #include "storage/itemptr.h"
 #include "utils/snapshot.h"

@@ -8,6 +8,7 @@
 
 #include "pg/packed.h"
 #include "pg/values.h"
+#include "pg/varlena.h"
 
 #define FORMAT_VERSION 1
 #define ROW_TIMES 5

@@ -4,6 +4,7 @@
 #include "utils/timestamp.h"
 
 #include "pg/values.h"
+#include "pg/varlena.h"
 
 const char *const status_names[STATUS_COUNT] = {"",          "waiting", "blocked",
                                                 "scheduled", "running", "finished"};
