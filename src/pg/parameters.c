@@ -13,6 +13,17 @@ PG_MODULE_MAGIC;
 
 PGDLLEXPORT void _PG_init(void);
 
+/*
+ * Values that were set before this library was loaded are set again when it defines them, which
+ * may be inside a parallel query. Without this flag PostgreSQL drops them there. It came with a
+ * minor release of 2024.
+ */
+#ifdef GUC_ALLOW_IN_PARALLEL
+#define COMMON_FLAGS GUC_ALLOW_IN_PARALLEL
+#else
+#define COMMON_FLAGS 0
+#endif
+
 Parameters parameters;
 
 static const struct config_enum_entry algorithms[] = {{"memetic", ALGORITHM_MEMETIC, false},
@@ -30,14 +41,21 @@ static const struct config_enum_entry event_modes[] = {{"", EVENTS_BY_POLICY, fa
 static void define_int(const char *name, const char *description, int *value, int standard,
                        int least, int most, GucContext context, int flags)
 {
-    DefineCustomIntVariable(name, description, NULL, value, standard, least, most, context, flags,
-                            NULL, NULL, NULL);
+    DefineCustomIntVariable(name, description, NULL, value, standard, least, most, context,
+                            flags | COMMON_FLAGS, NULL, NULL, NULL);
 }
 
 static void define_rate(const char *name, const char *description, double *value, double standard)
 {
-    DefineCustomRealVariable(name, description, NULL, value, standard, 0, 1, PGC_USERSET, 0, NULL,
-                             NULL, NULL);
+    DefineCustomRealVariable(name, description, NULL, value, standard, 0, 1, PGC_USERSET,
+                             COMMON_FLAGS, NULL, NULL, NULL);
+}
+
+static void define_enum(const char *name, const char *description, int *value, int standard,
+                        const struct config_enum_entry *choices)
+{
+    DefineCustomEnumVariable(name, description, NULL, value, standard, choices, PGC_USERSET,
+                             COMMON_FLAGS, NULL, NULL, NULL);
 }
 
 static const char *lost_ceiling;
@@ -95,17 +113,17 @@ void _PG_init(void)
                &p->generations, 0, 0, INT_MAX, PGC_USERSET, 0);
     define_int("dfjsp.seed", "Seed of the search's random numbers.", &p->seed, 0, INT_MIN, INT_MAX,
                PGC_USERSET, 0);
-    DefineCustomEnumVariable("dfjsp.algorithm", "The search to use.", NULL, &p->algorithm,
-                             ALGORITHM_MEMETIC, algorithms, PGC_USERSET, 0, NULL, NULL, NULL);
+    define_enum("dfjsp.algorithm", "The search to use.", &p->algorithm, ALGORITHM_MEMETIC,
+                algorithms);
     define_int("dfjsp.population", "Individuals of moga and nsga2.", &p->population, 50, 2, 2000,
                PGC_USERSET, 0);
     define_rate("dfjsp.crossover_rate", "Crossover rate of moga and nsga2.", &p->crossover_rate,
                 0.8);
     define_rate("dfjsp.mutation_rate", "Mutation rate of moga and nsga2.", &p->mutation_rate, 0.1);
-    DefineCustomEnumVariable("dfjsp.on_event", "Overrides settings.on_event.", NULL, &p->on_event,
-                             EVENTS_BY_POLICY, event_modes, PGC_USERSET, 0, NULL, NULL, NULL);
+    define_enum("dfjsp.on_event", "Overrides settings.on_event.", &p->on_event, EVENTS_BY_POLICY,
+                event_modes);
     DefineCustomStringVariable("dfjsp.now", "A timestamp that stands in for the clock.", NULL,
-                               &p->now, "", PGC_USERSET, 0, NULL, NULL, NULL);
+                               &p->now, "", PGC_USERSET, COMMON_FLAGS, NULL, NULL, NULL);
 
     define_ceiling("dfjsp.max_time_limit", "No run searches longer, whatever else is set.",
                    &p->max_time_limit_ms, 10 * 60 * 1000, 1, INT_MAX, GUC_UNIT_MS);
