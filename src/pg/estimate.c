@@ -1,7 +1,6 @@
 /* The end of a running operation that needs longer, for dfjsp_delay(). */
 #include "postgres.h"
 
-#include "access/xact.h"
 #include "utils/timestamp.h"
 
 #include "core/prepare/situation.h"
@@ -18,8 +17,8 @@ typedef struct Estimate {
 static void work_out(Backend *backend, void *argument)
 {
     Estimate *estimate = argument;
-    Loaded *loaded = load_shop(backend, scheduler_clock(GetCurrentStatementStartTimestamp()),
-                               REASON_MANUAL, estimate->operation_id);
+    Loaded *loaded = load_shop(backend, scheduler_clock(statement_start()), REASON_MANUAL,
+                               estimate->operation_id);
     OperationIx o = keys_find(&loaded->operations, PointerGetDatum(estimate->operation_id));
     Time end;
 

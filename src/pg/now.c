@@ -41,8 +41,27 @@ TimestampTz scheduler_clock(TimestampTz real)
     return now - (now % USECS_PER_SEC + USECS_PER_SEC) % USECS_PER_SEC;
 }
 
+/*
+ * To PostgreSQL a procedure is one statement, however often it commits, and only then does a
+ * transaction begin later than its statement. Even that is too early for a loop that sleeps after
+ * its COMMIT, so such a transaction reads the clock when it first asks, and keeps that answer.
+ */
+TimestampTz statement_start(void)
+{
+    static TimestampTz transaction_that_asked, answer;
+    TimestampTz transaction = GetCurrentTransactionStartTimestamp();
+
+    if (transaction <= GetCurrentStatementStartTimestamp())
+        return GetCurrentStatementStartTimestamp();
+    if (transaction != transaction_that_asked) {
+        transaction_that_asked = transaction;
+        answer = GetCurrentTimestamp();
+    }
+    return answer;
+}
+
 PG_FUNCTION_INFO_V1(dfjsp_now);
 Datum dfjsp_now(PG_FUNCTION_ARGS)
 {
-    PG_RETURN_TIMESTAMPTZ(scheduler_clock(GetCurrentStatementStartTimestamp()));
+    PG_RETURN_TIMESTAMPTZ(scheduler_clock(statement_start()));
 }

@@ -10,4 +10,7 @@ bool clock_is_set(void);
 /* dfjsp.now if it is set, else `real`, truncated to the second. */
 TimestampTz scheduler_clock(TimestampTz real);
 
+/* The real time at which the statement began. It moves on with each COMMIT in a procedure. */
+TimestampTz statement_start(void);
+
 #endif
