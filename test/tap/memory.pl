@@ -75,12 +75,16 @@ my $measure = q{
            substring(pg_read_file('/proc/self/status') FROM 'VmData:\s+(\d+)')
     FROM pg_backend_memory_contexts;
 };
+my $last_run = sql('SELECT max(run_id) FROM dfjsp.runs');
 my (undef, $output, $errors) = $node->psql(
     'postgres', $ten_runs x 10 . $measure x 2 . $ten_runs x 90 . $measure,
     on_error_stop => 0);
-my (undef, undef, $contexts, $process, $contexts_after, $process_after) = $output =~ /\d+/g;
+my @sizes = $output =~ /^([1-9]\d*)\|([1-9]\d*)$/mg;
+is(scalar @sizes, 6, 'each of the three measurements gave both sizes') or die "it printed: $output";
+my (undef, undef, $contexts, $process, $contexts_after, $process_after) = @sizes;
 note "contexts $contexts -> $contexts_after kB, process $process -> $process_after kB";
 cmp_ok(scalar(() = $errors =~ /due to statement timeout/g), '>=', 100, 'a hundred were cancelled');
+cmp_ok(sql('SELECT max(run_id) FROM dfjsp.runs') - $last_run, '>=', 800, 'the others ran');
 cmp_ok($contexts_after - $contexts, '<', 100, "a thousand runs do not grow the backend's contexts");
 cmp_ok($process_after - $process, '<', 2048, 'nor its process');
 plan_is_valid($node, 'postgres', 'the last plan is valid');
