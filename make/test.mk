@@ -1,8 +1,11 @@
 # make test [SUITE="unit regress ..."] [ONLY="name ..."]; scripts/test lists the suites.
 
-.PHONY: test lint strict-objects
+.PHONY: test test-versions lint strict-objects
 test:
 	@ONLY='$(ONLY)' scripts/test $(SUITE)
+
+test-versions:
+	@ONLY='$(ONLY)' VERSIONS='$(or $(VERSIONS),16 17 18)' scripts/test versions
 
 lint:
 	@ONLY='$(ONLY)' scripts/test lint
