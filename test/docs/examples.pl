@@ -16,8 +16,8 @@ my $node = start_cluster(
 
 my $BLOCK_BEGINS = '-- the next block --';
 
-# Returns the page as a script, its output blocks, and the lines where it shows a result in any other
-# way. All but SQL is left empty in the script, so that psql's line numbers are those of the page.
+# Returns the page as a script, its output blocks, and the lines where it shows a result in any
+# other way. All but SQL is left empty in the script, so that psql's line numbers are the page's.
 sub parse_page
 {
     my ($markdown) = @_;

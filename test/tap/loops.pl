@@ -41,7 +41,8 @@ for (
     [ 'a breakdown', 'starts_at FROM dfjsp.breakdowns' ])
 {
     my ($report, $time) = @$_;
-    is(sql("SELECT (SELECT $time) >= at FROM woke"), 't', "$report after a COMMIT has its own time");
+    is(sql("SELECT (SELECT $time) >= at FROM woke"),
+        't', "$report after a COMMIT has its own time");
 }
 
 my $readings = q{SELECT count(DISTINCT dfjsp_now()) FROM (VALUES (0), (1)) v (n), pg_sleep(n)};

@@ -18,5 +18,6 @@ FROM (SELECT oid::regclass::text, relowner, relacl FROM pg_class
      aclexplode(o.acl) a
 WHERE o.name LIKE 'dfjsp%' AND a.grantee <> o.owner ORDER BY 1, 2, 3;
 
-SELECT t::regclass::text, condition FROM pg_extension, unnest(extconfig, extcondition) c (t, condition)
+SELECT t::regclass::text, condition
+FROM pg_extension, unnest(extconfig, extcondition) c (t, condition)
 WHERE extname = 'dfjsp' ORDER BY 1;

@@ -25,7 +25,8 @@ SET client_min_messages = error;
 DO $$ BEGIN
     FOR day IN 1..20 LOOP
         INSERT INTO dfjsp.breakdowns (machine_id, starts_at, ends_at)
-        SELECT 'cnc-1', starts, starts + '1 hour' FROM (SELECT now() + day * interval '1 day') d (starts);
+        SELECT 'cnc-1', starts, starts + '1 hour'
+        FROM (SELECT now() + day * interval '1 day') d (starts);
     END LOOP;
 END $$;
 SET client_min_messages = warning;
