@@ -46,7 +46,7 @@ LIMIT 12;
 SELECT pg_temp.hour(finish_at) AS makespan, moved, late_jobs,
        (SELECT count(*) FROM dfjsp_check() WHERE severity = 'error') AS errors
 FROM dfjsp.pareto WHERE selected \gset
-\echo :moved 'starts moved. The plan now ends at hour' :makespan 'with' :late_jobs 'late jobs.'
+\echo :moved 'operations moved. The plan now ends at hour' :makespan 'with' :late_jobs 'late jobs.'
 \echo 'dfjsp_check() finds' :errors 'errors in it.'
 
 \if :{?report}

@@ -128,4 +128,27 @@ CALL expect_runs('manual, urgent, urgent');
 CALL answer('SELECT count(DISTINCT plan_id) FROM dfjsp.plan_operations', '3');
 CALL valid();
 
+-- Stored plans follow a machine that is renamed.
+CALL proposal();
+UPDATE dfjsp.machines SET machine_id = 'mill' WHERE machine_id = 'cnc';
+CALL answer('SELECT DISTINCT proposed_machine_id FROM dfjsp.plan_operations ORDER BY 1', 'edm, mill');
+CALL run('dfjsp_apply(max(run_id)) FROM dfjsp.runs');
+CALL expect('b/1', 'mill 08:00-09:00');
+CALL valid();
+
+-- A refusal names a machine that is gone.
+CALL proposal();
+DELETE FROM dfjsp.machines WHERE machine_id = 'cnc';
+INSERT INTO dfjsp.operation_machines VALUES ('b/1', 'spare', '1h');
+CALL refused(:approve, '55000', '"b/1" on "cnc"');
+CALL run($$dfjsp_start('a/1', 'spare')$$);
+CALL refused(:approve, '55000', 'started on "spare", but the plan has it on "cnc"');
+CALL proposal();
+DELETE FROM dfjsp.operation_machines WHERE operation_id = 'a/1';
+CALL run($$dfjsp_start('a/1')$$);
+CALL refused(:approve, '55000', 'started on an unknown machine');
+CALL refused('SELECT dfjsp_start(NULL)', 'P0002', 'no operation NULL');
+CALL refused('SELECT dfjsp_explain(NULL)', 'P0002', 'no job NULL');
+CALL refused('SELECT dfjsp_promise(NULL)', 'P0002', 'no job NULL');
+
 \i sql/include/end.sql

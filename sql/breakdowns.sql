@@ -185,4 +185,62 @@ CALL run('dfjsp_apply(max(run_id)) FROM dfjsp.runs');
 CALL valid();
 CALL answer('TABLE lost', 'a/1 cnc-1 08:00 11:00');
 
+-- A finish that is dated before the breakdown undoes the interruption, however it is reported.
+CREATE VIEW milled AS
+SELECT concat_ws(' ', actual_machine_id, said(actual_start), said(actual_end), operator)
+FROM dfjsp.operations WHERE operation_id = 'a/1';
+CREATE PROCEDURE finished_in_time(report text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL milling_until('11:00');
+    PERFORM dfjsp_start('a/1', operator => 'ann');
+    CALL breakdown('cnc-1', '11:00');
+    CALL clock('11:05');
+    EXECUTE report;
+    CALL answer('TABLE milled', 'cnc-1 08:00 10:50 ann');
+    CALL answer('TABLE lost', '');
+    CALL plan();
+    CALL expect('a/1', 'cnc-1 08:00-10:50');
+    CALL expect('a/2', 'bench 11:05-12:05');
+END
+$$;
+CALL finished_in_time($$SELECT dfjsp_finish('a/1', t('10:50'))$$);
+CALL finished_in_time($$SELECT dfjsp_finish_fitting('a/1', t('10:50'))$$);
+CALL finished_in_time($$UPDATE dfjsp.operations SET actual_end = t('10:50') WHERE step = 1$$);
+CALL finished_in_time($$UPDATE dfjsp.operations SET actual_machine_id = 'cnc-1',
+                        actual_start = t('08:00'), actual_end = t('10:50') WHERE step = 1$$);
+CALL finished_in_time($$SELECT dfjsp_finish('a/1'), dfjsp_reschedule(),
+                               dfjsp_finish('a/1', t('10:50'))$$);
+CALL finished_in_time($$SELECT dfjsp_start('a/1', operator => 'bob'), dfjsp_reschedule(),
+                               dfjsp_finish('a/1', t('10:50'))$$);
+
+-- After two interruptions it belongs to the attempt that was under way at its time.
+CREATE PROCEDURE interrupted_twice() LANGUAGE plpgsql AS $$
+BEGIN
+    CALL milling_until('11:00');
+    CALL breakdown('cnc-1', '11:00');
+    PERFORM dfjsp_start('a/1', 'cnc-2', t('11:15'));
+    CALL clock('12:00');
+    CALL breakdown('cnc-2', '12:00');
+END
+$$;
+CALL interrupted_twice();
+CALL run($$dfjsp_finish('a/1', t('11:50'))$$);
+CALL answer('TABLE milled', 'cnc-2 11:15 11:50');
+CALL answer('TABLE lost', 'a/1 cnc-1 08:00 11:00');
+CALL interrupted_twice();
+CALL refused($$SELECT dfjsp_finish('a/1', t('07:00'))$$, '23514', 'before its start');
+CALL run($$dfjsp_finish('a/1', t('10:50'))$$);
+CALL answer('TABLE milled', 'cnc-1 08:00 10:50');
+CALL answer('TABLE lost', '');
+
+-- A finish after the breakdown, or one that names another machine, leaves the attempt lost.
+CALL milling_until('11:00');
+CALL breakdown('cnc-1', '11:00');
+CALL clock('18:00');
+CALL run($$dfjsp_finish('a/1')$$);
+CALL answer('TABLE milled', 'cnc-2 18:00');
+UPDATE dfjsp.operations SET actual_machine_id = 'bench', actual_end = t('10:50') WHERE step = 1;
+CALL answer('TABLE milled', 'bench 10:50');
+CALL answer('TABLE lost', 'a/1 cnc-1 08:00 11:00');
+
 \i sql/include/end.sql

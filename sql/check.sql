@@ -145,6 +145,81 @@ CALL job('a', 'cnc 1h');
 CALL plan();
 CALL finds(shift('a/1', '1 minute') || shift('rush/2', '1 minute'), 'error class_waits rush/2');
 
+-- The run had to break these pins and warned of it. Once the cause is gone without a trace, its
+-- plan is that of a solver that breaks a pin for nothing, and its warning is no excuse.
+CALL new_shop();
+CALL job('a', 'cnc 1h');
+CALL job('b', 'old 1h | new 2h');
+CALL breakdown('cnc', '09:00', '11:00');
+CALL breakdown('old', '08:00');
+UPDATE dfjsp.operations SET pinned_start = t('10:00') WHERE job_id = 'a';
+UPDATE dfjsp.operations SET pinned_machine_id = 'old' WHERE job_id = 'b';
+CALL plan();
+CALL answer('SELECT code FROM dfjsp.warnings', 'broken_pin, broken_pin');
+CALL finds('SELECT', 'warning pin_not_kept a/1, warning pin_not_kept b/1');
+CALL finds('DELETE FROM dfjsp.breakdowns', 'error pin_not_kept a/1, error pin_not_kept b/1');
+CALL finds($$UPDATE dfjsp.breakdowns SET starts_at = t('09:00')$$,
+           'error pin_not_kept b/1, warning pin_not_kept a/1');
+CALL finds($$SET dfjsp.on_event = queued; DELETE FROM dfjsp.breakdowns$$,
+           'warning pin_not_kept a/1, warning pin_not_kept b/1');
+
+-- Work that is free to move is no obstacle to a pin. All else is, to the second.
+CREATE PROCEDURE pinned(id text, start text, severity text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL finds(edit(id, format('pinned_start = t(%L)', start)), severity || ' pin_not_kept ' || id);
+END
+$$;
+CALL new_shop();
+CALL machine('cnc', '08:00-20:00');
+CALL job('running', 'cnc 1h');
+CALL job('free', 'cnc 2h', due => '11:00');
+CALL job('other', 'cnc 1h');
+CALL job('a', 'cnc 1h');
+CALL breakdown('cnc', '16:00', '17:00');
+CALL run($$dfjsp_start('running/1'), dfjsp_pin('other/1', 'cnc', t('13:00'))$$);
+CALL plan();
+CALL pinned('a/1', '08:59:59', 'warning');
+CALL pinned('a/1', '09:00', 'error');
+CALL pinned('a/1', '12:00', 'error');
+CALL pinned('a/1', '12:00:01', 'warning');
+CALL pinned('a/1', '15:00', 'error');
+CALL pinned('a/1', '15:00:01', 'warning');
+CALL pinned('a/1', '19:59', 'error');
+CALL pinned('a/1', '20:00', 'warning');
+
+CALL new_shop();
+CALL job('a', 'cnc 1h (steel)', release => '08:30');
+INSERT INTO dfjsp.setups VALUES ('cnc', NULL, 'steel', '1 hour');
+CALL breakdown('cnc', '12:00', '13:00');
+CALL plan();
+CALL pinned('a/1', '08:59', 'warning');
+CALL pinned('a/1', '13:59', 'warning');
+CALL pinned('a/1', '14:00', 'error');
+
+-- What the pin waits for could have gone first.
+CALL new_shop();
+CALL machine('fitter', kind => 'fitter');
+CALL job('rush', 'cnc 5h', urgent => true);
+CALL job('part', 'cnc 1h + 1h');
+CALL job('a', 'saw 1h > edm 1h');
+INSERT INTO dfjsp.precedences VALUES ('part/1', 'a/1', '30 minutes');
+CALL plan();
+CALL expect('a/2', 'edm 16:30-17:30');
+CALL pinned('a/2', '11:29:59', 'warning');
+CALL pinned('a/2', '11:30', 'error');
+
+-- A length that lost its unit, and a setup that no subcontractor has.
+CALL new_shop();
+CALL machine('coater', kind => 'subcontractor');
+CALL job('a', 'cnc 3h > coater 2h > bench 0 > saw 1min');
+CALL finds('SELECT', '');
+CALL finds($$UPDATE dfjsp.operation_machines SET duration = '2' WHERE machine_id = 'saw'$$,
+           'warning very_short a/4');
+CALL finds(edit('a/1', $$fitting = '1.5'$$), 'warning very_short a/1');
+CALL finds($$UPDATE dfjsp.operation_machines SET duration = '20'$$, '');
+CALL finds($$INSERT INTO dfjsp.setups VALUES ('coater', NULL, 'tin', '3 hours')$$,
+           'warning unused_setup coater');
+
 -- A plan that was loaded by UPDATE is judged without any run.
 CALL new_shop();
 CALL machine('outside', kind => 'subcontractor');

@@ -123,4 +123,80 @@ CALL breakdown('cnc', '08:00');
 CALL valid();
 CALL expect('b/1', 'spare %');
 
+-- A corrected report is held against the plan that it missed, not the one that took it in.
+CALL late_by('20 hours', '1 hour');
+CALL run($$dfjsp_delay('delayed/1', '5 hours')$$);
+CALL plan();
+CALL answer('TABLE class_of_delayed', 'delayed');
+UPDATE dfjsp.operations SET operation_id = 'sawing' WHERE step = 1;
+CALL run($$dfjsp_delay('sawing', '20 minutes')$$);
+CALL plan();
+CALL answer('TABLE class_of_delayed', 'normal');
+CALL answer('SELECT count(*) FROM dfjsp_internal.missed_ends', '0');
+
+CREATE PROCEDURE reported(report text, class text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL run(report);
+    CALL plan();
+    CALL answer('TABLE class_of_delayed', class);
+END
+$$;
+CALL late_by('0', '1 hour');
+CALL reported($$dfjsp_finish('delayed/1', t('19:00'))$$, 'delayed');
+CALL reported($$dfjsp_finish('delayed/1', t('10:01'))$$, 'delayed');
+CALL reported($$dfjsp_finish('delayed/1', t('10:00'))$$, 'normal');
+CALL new_shop();
+CALL job('delayed', 'saw 1h > cnc 1h');
+CALL plan();
+CALL reported($$dfjsp_start('delayed/1', at => t('18:00'))$$, 'delayed');
+CALL reported($$dfjsp_start('delayed/1', at => t('12:00'))$$, 'delayed');
+CALL reported($$dfjsp_start('delayed/1', at => t('08:00'))$$, 'normal');
+
+-- A shop from an older dump does not know which plan that was, and goes by the duration.
+CALL late_by('20 hours', '1 hour');
+DELETE FROM dfjsp_internal.missed_ends;
+CALL reported('1', 'delayed');
+CALL reported($$dfjsp_delay('delayed/1', '5 hours')$$, 'delayed');
+CALL reported($$dfjsp_delay('delayed/1', '20 minutes')$$, 'normal');
+
+-- A freeze moves nothing: fitting keeps its order, and the next work does not slip into a gap.
+CREATE PROCEDURE stays_when_frozen(freeze_for interval) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL valid();
+    CALL plan();
+    CALL answer('SELECT operation_id FROM dfjsp.plan_changes', '');
+    UPDATE dfjsp.settings SET freeze_time = freeze_for;
+    CALL plan();
+    CALL answer('SELECT operation_id FROM dfjsp.plan_changes', '');
+END
+$$;
+CALL new_shop();
+CALL machine('bench', kind => 'fitter');
+CALL job('a', 'cnc 4h + 1h');
+CALL job('b', 'edm 1h + 1h > edm 1h');
+CALL job('long', 'wire 20h > wire 20h');
+CALL plan('initial');
+UPDATE dfjsp.operations SET proposed_fitting_start = t('13:00'), proposed_end = t('14:00')
+WHERE operation_id = 'b/1';
+UPDATE dfjsp.operations
+SET proposed_start = t('14:00'), proposed_machine_end = t('15:00'), proposed_end = t('15:00')
+WHERE operation_id = 'b/2';
+CALL stays_when_frozen('8 hours');
+CALL expect('b/1', '%bench 13:00-14:00');
+
+CALL new_shop();
+CALL job('a', 'saw 4h > cnc 2h');
+CALL job('b', 'cnc 1h');
+CALL job('long', 'wire 40h');
+CALL plan('initial');
+UPDATE dfjsp.operations
+SET proposed_start = t('14:00'), proposed_machine_end = t('15:00'), proposed_end = t('15:00')
+WHERE operation_id = 'b/1';
+CALL stays_when_frozen('5 hours');
+
+-- New work may still fill the gap.
+CALL job('new', 'cnc 1h', due => '09:00');
+CALL plan();
+CALL expect('new/1', 'cnc 08:00-09:00');
+
 \i sql/include/end.sql

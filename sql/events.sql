@@ -151,4 +151,28 @@ CALL answer('SELECT dfjsp_tick()', 'NULL');
 CALL clock('Tue 08:00');
 CALL answer('SELECT dfjsp_tick() IS NOT NULL', 'true');
 
+-- A row is an event whatever its entered_at says, which a COPY without columns has to give.
+CALL new_shop();
+CALL job('a', 'mill 2h');
+CALL plan('initial');
+COPY dfjsp.breakdowns FROM STDIN (FORMAT csv);
+901,mill,2026-03-02 08:00+00,2026-03-02 14:00+00,belt,2026-03-02 08:00+00
+\.
+CALL expect('a/1', 'mill 14:00-16:00');
+INSERT INTO dfjsp.breakdowns VALUES (902, 'mill', t('14:00'), t('15:00'), 'belt', '2999-01-01');
+CALL expect('a/1', 'mill 15:00-17:00');
+CALL job('rush', 'none', urgent => true);
+INSERT INTO dfjsp.operation_machines VALUES ('rush/1', 'mill', '1 hour', '2020-01-01');
+CALL expect_runs('initial, breakdown, breakdown, urgent');
+
+-- Only a restore brings rows that are no news.
+SET row_security = off;
+SET check_function_bodies = off;
+INSERT INTO dfjsp.breakdowns VALUES (903, 'mill', t('Fri 14:00'), NULL, 'belt', '2020-01-01');
+CALL expect_runs('initial, breakdown, breakdown, urgent');
+CALL breakdown('mill', 'Thu 14:00', 'Thu 15:00');
+CALL expect_runs('initial, breakdown, breakdown, urgent, breakdown');
+RESET row_security;
+RESET check_function_bodies;
+
 \i sql/include/end.sql

@@ -128,4 +128,46 @@ CALL run($$dfjsp_start('b/2', 'edm')$$);
 CALL plan();
 CALL expect('a/2', 'cnc 11:00-12:00');
 
+-- A withdrawn step hands its precedences to its neighbours, with their lags.
+CREATE PROCEDURE withdraw(statement text, wanted text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL new_shop();
+    CALL job('steel', 'saw 1h');
+    CALL job('part', 'mill 1h > mill 1h > mill 1h > mill 1h > mill 1h');
+    CALL job('mould', 'bench 1h');
+    INSERT INTO dfjsp.precedences VALUES ('steel/1', 'part/2', '1h'), ('part/4', 'mould/1', '2h');
+    EXECUTE statement;
+    CALL answer($q$SELECT concat_ws(' ', before_id, after_id, extract(hour FROM lag))
+                   FROM dfjsp.precedences ORDER BY before_id, after_id$q$, wanted);
+    CALL plan();
+END
+$$;
+CALL withdraw($$DELETE FROM dfjsp.routing WHERE operation_id = 'part/4'$$,
+              'part/3 mould/1 2, steel/1 part/2 1');
+CALL expect('mould/1', 'bench 14:00-15:00');
+CALL withdraw($$DELETE FROM dfjsp.operations WHERE operation_id = 'part/2'$$,
+              'part/4 mould/1 2, steel/1 part/3 1');
+CALL withdraw($$DELETE FROM dfjsp.operations WHERE job_id = 'part' AND step <> 3$$,
+              'part/3 mould/1 2, steel/1 part/3 1');
+CALL withdraw($$DELETE FROM dfjsp.routing WHERE job_id = 'part' AND step <> 3$$,
+              'part/3 mould/1 2, steel/1 part/3 1');
+
+-- Where the job no longer joins the two sides, they keep their order by themselves.
+CALL withdraw($$DELETE FROM dfjsp.operations WHERE job_id = 'part' AND step IN (2, 3, 4)$$,
+              'part/1 mould/1 2, steel/1 mould/1 3, steel/1 part/5 1');
+CALL withdraw($$DELETE FROM dfjsp.routing WHERE job_id = 'part' AND step > 1$$,
+              'part/1 mould/1 2, steel/1 mould/1 3');
+
+-- The longer of two lags holds, and nothing comes to wait for itself.
+CALL withdraw($$INSERT INTO dfjsp.precedences VALUES ('part/3', 'mould/1', '1h'),
+                    ('steel/1', 'part/3', '5h'), ('part/4', 'part/3', '0');
+                DELETE FROM dfjsp.operations WHERE operation_id = 'part/4';
+                DELETE FROM dfjsp.operations WHERE operation_id = 'part/2'$$,
+              'part/3 mould/1 2, steel/1 part/3 5');
+
+-- A job that goes takes its precedences along.
+CALL withdraw($$DELETE FROM dfjsp.jobs WHERE job_id = 'part'$$, '');
+CALL withdraw($$DELETE FROM dfjsp.routing WHERE job_id = 'part'$$, '');
+CALL withdraw($$DELETE FROM dfjsp.operations WHERE job_id <> 'steel'$$, '');
+
 \i sql/include/end.sql

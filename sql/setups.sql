@@ -90,4 +90,76 @@ CALL plan('initial');
 CALL expect('rush/1', 'setup 08:00, cnc 10:00-11:00');
 CALL expect('a/1', 'cnc 11:00-11:15');
 
+-- The press went from red to white, and white to red takes three hours.
+CREATE PROCEDURE pressing_white() LANGUAGE plpgsql AS $$
+BEGIN
+    CALL new_shop();
+    CALL job('a', 'press 1h (red)');
+    CALL job('b', 'press 4h | spare 9h (white)');
+    INSERT INTO dfjsp.setups VALUES ('press', 'red', 'white', '30min'), ('press', 'white', 'red', '3h');
+    PERFORM dfjsp_start('a/1', 'press'), dfjsp_finish('a/1', t('09:00')),
+            dfjsp_start('b/1', 'press', t('09:30'));
+    CALL clock('10:00');
+    CALL plan();
+END
+$$;
+CREATE PROCEDURE red_job_gets(machine text, wanted text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL job('c', machine || ' 1h (red)');
+    PERFORM dfjsp_apply(dfjsp_reschedule(apply => false));
+    CALL valid();
+    CALL expect('c/1', wanted);
+END
+$$;
+
+-- It is still white after a breakdown, in every later run, and wherever the job goes on.
+CALL pressing_white();
+CALL breakdown('press', '10:00', '14:30');
+CALL valid();
+CALL expect('b/1', 'press 14:30-18:30');
+CALL plan();
+CALL expect('b/1', 'press 14:30-18:30');
+CALL run($$dfjsp_start('b/1', 'spare')$$);
+CALL red_job_gets('press', 'setup 14:30, press 17:30-18:30');
+
+-- Nor does it matter what becomes of the interrupted job.
+CREATE PROCEDURE white_after(removal text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL pressing_white();
+    CALL breakdown('press', '10:00', '14:30');
+    EXECUTE removal;
+    CALL red_job_gets('press', 'setup 14:30, press 17:30-18:30');
+END
+$$;
+CALL white_after($$DELETE FROM dfjsp.routing WHERE job_id = 'b'$$);
+CALL white_after('DELETE FROM dfjsp.jobs');
+CALL white_after('TRUNCATE dfjsp.jobs CASCADE');
+CALL white_after($$DELETE FROM dfjsp.interruptions; DELETE FROM dfjsp.jobs WHERE job_id = 'b'$$);
+
+-- Or of a finished one, or of the machine's name. A plan without the setup is at fault.
+CALL pressing_white();
+CALL run($$dfjsp_finish('b/1')$$);
+DELETE FROM dfjsp.jobs WHERE job_id = 'b';
+DELETE FROM dfjsp.jobs WHERE job_id = 'a';
+UPDATE dfjsp.machines SET machine_id = 'press-1' WHERE machine_id = 'press';
+CALL red_job_gets('press-1', 'setup 10:00, press-1 13:00-14:00');
+UPDATE dfjsp.operations SET proposed_setup_start = NULL;
+CALL answer('SELECT message FROM faults', '%needs a setup of 03:00:00%after family "white"%');
+
+-- Later work counts, but not a report that is taken back.
+CALL run($$dfjsp_start('c/1')$$);
+CALL job('d', 'press-1 1h (red)', release => '20:00');
+CALL plan();
+CALL expect('d/1', 'press-1 20:00-21:00');
+UPDATE dfjsp.operations SET actual_start = NULL;
+CALL plan();
+CALL expect('c/1', 'setup 10:00, %');
+
+-- A new machine of the same name has run nothing.
+DELETE FROM dfjsp.jobs;
+TRUNCATE dfjsp.machines CASCADE;
+CALL machine('press-1');
+INSERT INTO dfjsp.setups VALUES ('press-1', 'white', 'red', '3h');
+CALL red_job_gets('press-1', 'press-1 10:00-11:00');
+
 \i sql/include/end.sql

@@ -144,4 +144,37 @@ BEGIN
 END
 $$;
 
+-- A job that is past its due date is late, also if it is blocked, on hold or behind its plan.
+CALL new_shop();
+CALL job('blocked', 'edm 2h', due => '06:00');
+CALL job('done', 'saw 1h', due => '07:00');
+CALL job('held', 'mill 2h', due => '07:00', on_hold => true);
+CALL job('quote', 'mill 2h', due => '20:00', on_hold => true);
+CALL job('slow', 'mill 1h', due => '10:00');
+CALL run($$dfjsp_finish('done/1', t('06:00'))$$);
+CALL breakdown('edm', '08:00');
+CALL plan();
+CREATE VIEW late_now AS
+SELECT job_id || ' ' || lateness FROM dfjsp.job_status WHERE late ORDER BY job_id;
+CALL answer('TABLE late_now', 'blocked 02:00:00, held 01:00:00');
+CALL answer($$SELECT substring(dfjsp_report() FROM 'lateJobs[^:]*: (.*?)]]')$$, '%blocked%held%');
+CALL clock('10:30');
+CALL answer('TABLE late_now', 'blocked 04:30:00, held 03:30:00, slow 00:30:00');
+CALL answer($$SELECT dfjsp_gantt() LIKE '%The job is late%'$$, 'true');
+
+-- A plan has moved what plan_changes lists, also where only the machine differs.
+CALL new_shop();
+CALL job('a', 'cnc 1h | spare 2h');
+CALL job('b', 'edm 1h');
+CALL plan();
+CALL run($$dfjsp_pin('a/1', 'spare')$$);
+UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'b';
+CALL plan();
+CALL answer('SELECT change FROM dfjsp.plan_changes ORDER BY operation_id', 'reassigned, dropped');
+CALL answer('SELECT moved FROM dfjsp.pareto', '2');
+CALL run($$dfjsp_unpin('a/1')$$);
+CALL plan('initial');
+CALL expect('a/1', 'cnc %');
+CALL answer('SELECT moved + (SELECT count(*) FROM dfjsp.plan_changes) FROM dfjsp.pareto', '0');
+
 \i sql/include/end.sql

@@ -22,6 +22,8 @@ typedef struct Approval {
     Loaded *loaded;
     Row *rows;
     bool *broken_pins;
+    char *
+        *gone; /* by operation: the plan's machine, else its fitter, that the shop no longer has */
 } Approval;
 
 /* {machine} is the plan's, and {other} the one in the report. */
@@ -59,8 +61,14 @@ static void read_row(void *state, Record record)
     Approval *approval = state;
     OperationIx o = key_at(&approval->loaded->operations, record, 0);
 
-    if (o != NONE)
-        approval->rows[o] = row_at(approval->loaded, record, 1);
+    if (o == NONE)
+        return;
+    Row row = approval->rows[o] = row_at(approval->loaded, record, 1);
+    int column = row.machine == NONE ? 1 : 5;
+
+    if ((row.machine == NONE || row.fitter == NONE) && !record.nulls[column])
+        approval->gone[o] = MemoryContextStrdup(approval->loaded->arena,
+                                                TextDatumGetCString(record.values[column]));
 }
 
 static void read_broken_pin(void *state, Record record)
@@ -81,6 +89,7 @@ static void read_stored_rows(Approval *approval)
     for (OperationIx o = 0; o < count; o++)
         approval->rows[o] = empty_row(STATUS_UNKNOWN);
     approval->broken_pins = NEW(&approval->backend->host, bool, count);
+    approval->gone = NEW(&approval->backend->host, char *, count);
     execute_records(
         read_row, approval,
         "SELECT operation_id, proposed_machine_id, proposed_setup_start, proposed_start,"
@@ -106,6 +115,18 @@ static const Situation *prepare_until(Loaded *loaded, Time end)
     }
 }
 
+static char *explain(const Approval *approval, Verdict verdict)
+{
+    const Loaded *loaded = approval->loaded;
+    const char *gone = approval->gone[verdict.operation];
+
+    return fill_in(
+        details[verdict.contradiction], keys_name(&loaded->operations, verdict.operation),
+        keys_name(&loaded->machines, verdict.actual),
+        verdict.planned == NONE && gone != NULL ? gone
+                                                : keys_name(&loaded->machines, verdict.planned));
+}
+
 /* The shop is seen from the plan's own now, so time that merely passed contradicts nothing. */
 static void judge(Proposal *proposal)
 {
@@ -125,10 +146,7 @@ static void judge(Proposal *proposal)
     if (verdict.contradiction != FITS)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("plan %lld no longer fits the shop", (long long)approval->plan_id),
-                errdetail("%s", fill_in(details[verdict.contradiction],
-                                        keys_name(&loaded->operations, verdict.operation),
-                                        keys_name(&loaded->machines, verdict.actual),
-                                        keys_name(&loaded->machines, verdict.planned))),
+                errdetail("%s", explain(approval, verdict)),
                 errhint("Run dfjsp_reschedule() again."));
     *proposal = (Proposal){loaded, situation, approval->rows, judge};
 }

@@ -82,6 +82,7 @@ void load_calendars(Loaded *loaded);
 void load_machines(Loaded *loaded);
 void load_jobs(Loaded *loaded, const text *only_operation);
 void load_operations(Loaded *loaded);
+void load_memory(Loaded *loaded);
 
 void load_records(Loaded *loaded, RecordReader *reader, void *state, const char *sql,
                   const Argument *arguments, int count);

@@ -71,6 +71,7 @@ static void read_operation(void *state, Record record)
          .urgent = DatumGetBool(record.values[8]),
          .rework = DatumGetBool(record.values[9]),
          .ran_late = DatumGetBool(record.values[10]),
+         .missed = no_ends(),
          .actual_machine_end = time_at(loaded, record, record.nulls[11] ? 12 : 11),
          .actual_end = time_at(loaded, record, 12),
          .actual = attempt_at(loaded, record, 13),

@@ -160,10 +160,12 @@ static void quote(Backend *backend, void *argument)
 PG_FUNCTION_INFO_V1(dfjsp_promise);
 Datum dfjsp_promise(PG_FUNCTION_ARGS)
 {
+    if (PG_ARGISNULL(0))
+        ereport(ERROR, errcode(ERRCODE_NO_DATA_FOUND), errmsg("there is no job NULL"),
+                errhint("Enter the quotation as a job on hold, with its operations."));
     ReturnSetInfo *result = (ReturnSetInfo *)fcinfo->resultinfo;
-    Quotation quotation = {
-        .job_id = PointerGetDatum(PG_ARGISNULL(0) ? cstring_to_text("") : PG_GETARG_TEXT_PP(0)),
-        .urgent = !PG_ARGISNULL(1) && PG_GETARG_BOOL(1)};
+    Quotation quotation = {.job_id = PointerGetDatum(PG_GETARG_TEXT_PP(0)),
+                           .urgent = !PG_ARGISNULL(1) && PG_GETARG_BOOL(1)};
 
     with_backend(quote, &quotation);
     Datum values[] = {TimestampTzGetDatum(quotation.promised_at), quotation.late_jobs};

@@ -76,7 +76,11 @@ char *fill_in(const char *pattern, const char *operation, const char *other, con
         pattern += plain;
         for (size_t i = 0; i < lengthof(slots); i++) {
             if (strncmp(pattern, slots[i][0], strlen(slots[i][0])) == 0) {
-                appendStringInfo(&text, "\"%s\"", slots[i][1]);
+                /* No key is empty, and only a machine can be unknown. */
+                if (*slots[i][1] == '\0')
+                    appendStringInfoString(&text, "an unknown machine");
+                else
+                    appendStringInfo(&text, "\"%s\"", slots[i][1]);
                 pattern += strlen(slots[i][0]);
             }
         }

@@ -38,6 +38,13 @@ static bool is_settled(const Row *row)
     return row->status == STATUS_FINISHED && row->end <= 0;
 }
 
+static bool is_as_late(const Standing *standing, const Operation *operation)
+{
+    return standing->ran_late == operation->ran_late &&
+           standing->missed.machine_end == operation->missed.machine_end &&
+           standing->missed.end == operation->missed.end;
+}
+
 static Changes list_changes(const Proposal *proposal)
 {
     const Loaded *loaded = proposal->loaded;
@@ -50,7 +57,7 @@ static Changes list_changes(const Proposal *proposal)
         const Standing *standing = &proposal->situation->standings[o];
         const Row *row = &proposal->rows[o];
 
-        if (rows_equal(row, &operation->previous) && standing->ran_late == operation->ran_late &&
+        if (rows_equal(row, &operation->previous) && is_as_late(standing, operation) &&
             is_settled(row) == loaded->row_states[o].settled && standing->attempt == ATTEMPT_KEPT)
             continue;
         changes.operations[changes.count] = o;
@@ -138,6 +145,41 @@ static void write_rows(const Changes *changes)
             arguments, lengthof(arguments));
 }
 
+static Datum instants(const Loaded *loaded, const Time *times, int count)
+{
+    Datum *values = NEW(&loaded->backend->host, Datum, count);
+    bool *nulls = NEW(&loaded->backend->host, bool, count);
+
+    for (int i = 0; i < count; i++) {
+        nulls[i] = times[i] == NO_TIME;
+        if (!nulls[i])
+            values[i] = TimestampTzGetDatum(timestamp_from_time(loaded->now, times[i]));
+    }
+    return make_array(TIMESTAMPTZOID, values, nulls, count);
+}
+
+static void write_missed_ends(const Changes *changes)
+{
+    const Loaded *loaded = changes->proposal->loaded;
+    Pile keys = {NULL, 0, 0}, machine_ends = keys, ends = keys;
+
+    for (int i = 0; i < changes->count; i++) {
+        OperationIx o = changes->operations[i];
+        const Standing *standing = &changes->proposal->situation->standings[o];
+
+        if (is_as_late(standing, &loaded->shop.operations[o]))
+            continue;
+        PILE_ADD(loaded->backend, &keys, Datum) = keys_at(&loaded->operations, o);
+        PILE_ADD(loaded->backend, &machine_ends, Time) = standing->missed.machine_end;
+        PILE_ADD(loaded->backend, &ends, Time) = standing->missed.end;
+    }
+    if (keys.count > 0)
+        execute("SELECT dfjsp_internal.note_missed_ends($1, $2, $3)",
+                ARGUMENTS({TEXTARRAYOID, make_array(TEXTOID, keys.items, NULL, keys.count)},
+                          {TIMESTAMPTZARRAYOID, instants(loaded, machine_ends.items, keys.count)},
+                          {TIMESTAMPTZARRAYOID, instants(loaded, ends.items, keys.count)}));
+}
+
 static void write_attempts(const Changes *changes)
 {
     const Loaded *loaded = changes->proposal->loaded;
@@ -191,6 +233,7 @@ static bool try_to_write(void *argument)
         if (writing->busy == NONE) {
             if (changes.count > 0)
                 write_rows(&changes);
+            write_missed_ends(&changes);
             write_attempts(&changes);
             return true;
         }

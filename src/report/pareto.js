@@ -55,7 +55,7 @@ function drawPlot() {
 }
 
 function drawPlanTable() {
-  const headings = ['', ...Object.values(OBJECTIVES), 'Late jobs', 'New starts'];
+  const headings = ['', ...Object.values(OBJECTIVES), 'Planned late', 'Moved'];
   const list = table(headings, plans.map(plan => [
     linkButton(planTitle(plan), null),
     ...Object.keys(OBJECTIVES).map(key => hoursText(plan[key])),

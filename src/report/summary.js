@@ -18,12 +18,13 @@ const jobLink = (text, job) => job ? linkButton(text, () => goToJob(job)) : text
 
 function lateCard({lateJobs}) {
   const total = lateJobs.reduce((sum, [, due, end]) => sum + end - due, 0);
-  const rows = lateJobs.slice(0, LISTED_LATE_JOBS).map(([id, due, end]) =>
+  const rows = lateJobs.slice(0, LISTED_LATE_JOBS).map(([id, due, end, isPlanned]) =>
     [jobLink(id, shop.jobs.get(id)),
-      html('span', {class: 'if-wide'}, `due ${clock.text(due)}, ends ${clock.text(end)}`),
+      html('span', {class: 'if-wide'},
+        `due ${clock.text(due)}, ${isPlanned ? `ends ${clock.text(end)}` : 'not finished'}`),
       `${lengthText(end - due)} late`]);
   return card('late', 'Late', count(lateJobs.length, 'job'), total > 0,
-    total > 0 ? `${lengthText(total)} past their due dates in all.` : 'No planned job ends late.',
+    total > 0 ? `${lengthText(total)} past their due dates in all.` : 'No job is late.',
     rows, lateJobs.length);
 }
 

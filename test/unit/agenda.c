@@ -12,10 +12,17 @@ bool plans_fitting(const Operation *operation, const Row *row)
             (row->fitting_start == 0 && operation->previous.fitting_start != 0));
 }
 
+bool is_later_work(Span time, Span other)
+{
+    return time.to > other.to || (time.to == other.to && time.from >= other.from);
+}
+
 Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
 {
-    Agenda agenda = {m, NEW(host, Booking, 2 * shop->operation_count), 0, 0, NONE};
-    Span last = {NO_TIME, NO_TIME};
+    const PastWork *past = shop->machines[m].past_work;
+    Agenda agenda = {m, NEW(host, Booking, 2 * shop->operation_count), 0, 0,
+                     past ? past->family : NONE};
+    Span last = past ? past->time : (Span){NO_TIME, NO_TIME};
 
     for (OperationIx o = 0; o < shop->operation_count; o++) {
         const Row *row = &rows[o];
@@ -32,8 +39,7 @@ Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
         if (row->status == STATUS_SCHEDULED) {
             agenda.bookings[agenda.count++] =
                 (Booking){o, family, begin, row->start, row->machine_end, false, false};
-        } else if (row->machine_end > last.to ||
-                   (row->machine_end == last.to && row->start >= last.from)) {
+        } else if (is_later_work((Span){row->start, row->machine_end}, last)) {
             last = (Span){row->start, row->machine_end};
             agenda.family = family;
         }

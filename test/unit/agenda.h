@@ -28,6 +28,9 @@ typedef struct Agenda {
 /* Whether the plan decides on the operation's fitting, or finds it begun. */
 bool plans_fitting(const Operation *operation, const Row *row);
 
+/* Whether work at `time` left its machine after `other`, or with it and began no sooner. */
+bool is_later_work(Span time, Span other);
+
 Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m);
 Fault check_agenda(const Shop *shop, Agenda agenda);
 

@@ -4,6 +4,7 @@
 
 #include "core/start.h"
 #include "core/result/rows.h"
+#include "agenda.h"
 #include "show.h"
 #include "validate.h"
 
@@ -19,6 +20,27 @@ Effort small_effort(Algorithm algorithm, int seed)
                     .mutation_rate = 0.3};
 }
 
+/* Rows do not show the attempts that a breakdown made void, so the validator gets them as past
+ * work. */
+static void remember_lost_attempts(Host *host, const Situation *situation)
+{
+    const Shop *shop = situation->shop;
+
+    for (OperationIx o = 0; o < shop->operation_count; o++) {
+        const Standing *standing = &situation->standings[o];
+        Span time = {shop->operations[o].actual.start, standing->interrupted_at};
+
+        if (standing->attempt != ATTEMPT_VOID)
+            continue;
+        Machine *machine = &shop->machines[standing->interrupted_on];
+        if (machine->past_work == NULL)
+            machine->past_work = NEW(host, PastWork, 1);
+        else if (!is_later_work(time, machine->past_work->time))
+            continue;
+        *machine->past_work = (PastWork){shop->operations[o].family, time};
+    }
+}
+
 void run_case_into(Host *host, const Case *given, const Effort *effort, Outcome *outcome)
 {
     int essential;
@@ -28,6 +50,7 @@ void run_case_into(Host *host, const Case *given, const Effort *effort, Outcome 
     Start start = start_run(host, &given->shop, &given->policy);
     outcome->situation = start.situation;
     outcome->search = start.search;
+    remember_lost_attempts(host, start.situation);
     if (effort != NULL)
         search_run(outcome->search, effort);
     else
@@ -99,6 +122,7 @@ void apply_outcome(Host *host, Case *given, const Outcome *outcome)
 
         operation->previous = rows[o];
         operation->ran_late = standing->ran_late;
+        operation->missed = standing->missed;
         if (standing->attempt == ATTEMPT_VOID) {
             operation->interrupted = operation->actual;
             operation->interrupted.machine = standing->interrupted_on;
@@ -134,6 +158,8 @@ static void age_operation(Operation *o, Duration by)
                      &o->actual.expected_since,
                      &o->actual_machine_end,
                      &o->actual_end,
+                     &o->missed.machine_end,
+                     &o->missed.end,
                      &o->interrupted.start,
                      &o->interrupted.expected_end,
                      &o->interrupted.expected_since,
@@ -171,8 +197,11 @@ void let_time_pass(Dice *dice, Case *given)
         age_spans(shop->timetables[i].holidays, by);
         age_spans(shop->timetables[i].overtime, by);
     }
-    for (MachineIx m = 0; m < shop->machine_count; m++)
+    for (MachineIx m = 0; m < shop->machine_count; m++) {
         age_spans(shop->machines[m].breakdowns, by);
+        if (shop->machines[m].past_work != NULL)
+            age_spans((Spans){&shop->machines[m].past_work->time, 1}, by);
+    }
     for (JobIx j = 0; j < shop->job_count; j++) {
         age(&shop->jobs[j].release, by);
         age(&shop->jobs[j].due, by);

@@ -33,12 +33,19 @@ typedef enum MachineKind {
     KIND_COUNT
 } MachineKind;
 
+/* Work that no operation's report shows: a lost attempt, or work that has been deleted. */
+typedef struct PastWork {
+    FamilyIx family;
+    Span time;
+} PastWork;
+
 typedef struct Machine {
     MachineKind kind;
     int timetable;
     Spans breakdowns; /* one until further notice ends at FOREVER */
     Setup *setups;
     int setup_count;
+    PastWork *past_work; /* the last of it, or NULL */
 } Machine;
 
 typedef struct Order {
@@ -71,6 +78,12 @@ typedef struct Attempt {
     Time expected_since; /* when that was reported */
 } Attempt;
 
+/* When an operation leaves its machine, and when its fitting is over. */
+typedef struct Ends {
+    Time machine_end;
+    Time end;
+} Ends;
+
 typedef struct Operation {
     JobIx job;
     int step;
@@ -84,6 +97,7 @@ typedef struct Operation {
     bool urgent;
     bool rework;
     bool ran_late;
+    Ends missed; /* with `ran_late`: the planned ends that it was late for, where they are known */
     Attempt actual;
     Time actual_machine_end;
     Time actual_end;
@@ -121,6 +135,11 @@ typedef struct Shop {
 #define FOR_OPERATIONS_BACKWARDS(o, job)                                                           \
     for (OperationIx o = (job)->first_operation + (job)->operation_count - 1;                      \
          (o) >= (job)->first_operation; (o)--)
+
+static inline Ends no_ends(void)
+{
+    return (Ends){NO_TIME, NO_TIME};
+}
 
 static inline Attempt no_attempt(void)
 {

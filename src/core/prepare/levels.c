@@ -46,53 +46,133 @@ static bool is_frozen_fitting(const Draft *draft, StageIx s)
     const Stage *machining = &draft->stages[machining_of(operation_of(s))];
     Time start = previous_row(draft, operation_of(s)).fitting_start;
 
-    return is_fitting(s) && draft->stages[s].level > LEVEL_FROZEN && start != NO_TIME &&
+    return is_fitting(s) && draft->stages[s].fate == STATUS_SCHEDULED &&
+           draft->stages[s].level > LEVEL_FROZEN && start != NO_TIME &&
            start < draft->policy->freeze_time &&
            (machining->fate == STATUS_UNKNOWN || machining->level <= LEVEL_FROZEN);
 }
 
+/* Where and when the previous plan had a stage. */
+typedef struct Place {
+    MachineIx resource;
+    Span time;
+} Place;
+
+static Place previous_place(const Draft *draft, StageIx s)
+{
+    Row row = previous_row(draft, operation_of(s));
+
+    return is_fitting(s) ? (Place){row.fitter, {row.fitting_start, row.end}}
+                         : (Place){row.machine, {row.start, row.machine_end}};
+}
+
+/* By previous start as far as the routes allow, so that edges along this order close no cycle. */
+static void sort_by_previous_start(Draft *draft)
+{
+    int stage_count = 2 * draft->shop->operation_count;
+    int64_t *keys = NEW_UNSET(draft->host, int64_t, stage_count);
+
+    for (int i = 0; i < draft->sorted_count; i++) {
+        StageIx s = draft->sorted[i];
+        Span time = previous_place(draft, s).time;
+
+        /* Work of no length came before other work that started at the same instant. */
+        keys[s] = time.from == NO_TIME ? NO_TIME : 2 * time.from + (time.to != time.from);
+        FOR_BEFORES (e, draft, s)
+            keys[s] = max64(keys[s], keys[draft->edges[e].before]);
+    }
+    sort_by_key(draft->sorted, draft->sorted_count, keys,
+                NEW_UNSET(draft->host, StageIx, stage_count));
+}
+
+static bool try_to_freeze(Draft *draft, StageIx s, Option *options)
+{
+    Stage *stage = &draft->stages[s];
+
+    if (is_frozen_fitting(draft, s)) {
+        if (draft->policy->just_in_time && stage->priority == PRIORITY_NORMAL)
+            stage->release = max64(stage->release, previous_place(draft, s).time.from);
+    } else if (may_freeze(draft, s) && may_stay(draft, s, options)) {
+        stage->frozen = true;
+        keep_held_start(draft, s, options);
+    } else {
+        return false;
+    }
+    stage->level = LEVEL_FROZEN;
+    return true;
+}
+
 /*
- * Frozen work keeps its order through edges between neighbours on a machine. They follow an order
- * of all stages, by previous start as far as the routes allow, so they can close no cycle.
+ * Whether the previous plan left room for a stage ahead of the frozen work on its resource. `last`
+ * is the last of that work, and `aheads` gives each frozen stage the one before it.
+ */
+static bool has_room_ahead(const Draft *draft, StageIx s, StageIx last, const StageIx *aheads)
+{
+    Place place = previous_place(draft, s);
+    const Resource *resource = &draft->resources[place.resource];
+    const Calendar *calendar = resource->calendar;
+    Time ready = draft->stages[s].release;
+
+    if (place.time.to == NO_TIME)
+        return false;
+    FOR_BEFORES (e, draft, s)
+        ready = max64(ready,
+                      previous_place(draft, draft->edges[e].before).time.to + draft->edges[e].lag);
+    Duration length =
+        calendar_work(calendar, place.time.to) - calendar_work(calendar, place.time.from);
+    for (StageIx next = last; next != NONE; next = aheads[next]) {
+        Time free = aheads[next] != NONE ? previous_place(draft, aheads[next]).time.to : 0;
+        Work start = max64(calendar_work(calendar, max64(ready, free)), resource->free);
+
+        if (resource_earliest(resource, start, start, 0, length) + length <=
+            calendar_work(calendar, previous_place(draft, next).time.from))
+            return true;
+    }
+    return false;
+}
+
+static void keep_behind(Draft *draft, StageIx ahead, StageIx s)
+{
+    add_edge(draft, ahead, s, 0);
+    draft->edges[draft->edge_count - 1].order_only = true;
+}
+
+/*
+ * Frozen work keeps its order through edges between neighbours on a machine or a fitter. A lower
+ * level drops into any gap that it fits, so the normal work that came next needs an edge too where
+ * there is one. The rest of the normal work takes its turn after that.
  */
 static void freeze(Draft *draft)
 {
     Host *host = draft->host;
-    int stage_count = 2 * draft->shop->operation_count;
-    int64_t *keys = NEW_UNSET(host, int64_t, stage_count);
-    StageIx *last_frozen = new_indices(host, draft->shop->machine_count, NONE);
-    Option *options = NEW_UNSET(host, Option, draft->shop->machine_count);
+    int machine_count = draft->shop->machine_count;
+    StageIx *lasts = new_indices(host, machine_count, NONE);
+    StageIx *aheads = NEW_UNSET(host, StageIx, 2 * draft->shop->operation_count);
+    bool *followed = NEW(host, bool, machine_count);
+    Option *options = NEW_UNSET(host, Option, machine_count);
 
+    sort_by_previous_start(draft);
     for (int i = 0; i < draft->sorted_count; i++) {
         StageIx s = draft->sorted[i];
-        Row previous = previous_row(draft, operation_of(s));
-
-        /* Work of no length came before other work that started at the same instant. */
-        keys[s] = is_fitting(s) || previous.start == NO_TIME
-                      ? NO_TIME
-                      : 2 * previous.start + (previous.machine_end != previous.start);
-        FOR_BEFORES (e, draft, s)
-            keys[s] = max64(keys[s], keys[draft->edges[e].before]);
-    }
-    sort_by_key(draft->sorted, draft->sorted_count, keys, NEW_UNSET(host, StageIx, stage_count));
-
-    for (int i = 0; i < draft->sorted_count; i++) {
-        StageIx s = draft->sorted[i];
-        MachineIx m = draft->shop->operations[operation_of(s)].previous.machine;
+        Place place = previous_place(draft, s);
+        MachineIx m = place.resource;
+        bool frozen = try_to_freeze(draft, s, options);
 
         host_poll_at(host, i);
-        if (is_frozen_fitting(draft, s))
-            draft->stages[s].level = LEVEL_FROZEN;
-        if (!may_freeze(draft, s) || !may_stay(draft, s, options))
+        if (m == NONE || draft->resources[m].shared)
             continue;
-        draft->stages[s].frozen = true;
-        keep_held_start(draft, s, options);
-        draft->stages[s].level = LEVEL_FROZEN;
-        if (last_frozen[m] != NONE && !draft->resources[m].shared) {
-            add_edge(draft, last_frozen[m], s, 0);
-            draft->edges[draft->edge_count - 1].order_only = true;
+        if (frozen) {
+            if (lasts[m] != NONE)
+                keep_behind(draft, lasts[m], s);
+            aheads[s] = lasts[m];
+            lasts[m] = s;
+        } else if (!followed[m] && draft->stages[s].fate == STATUS_SCHEDULED &&
+                   draft->stages[s].level == LEVEL_NORMAL &&
+                   place.time.from >= draft->policy->freeze_time) {
+            followed[m] = true;
+            if (has_room_ahead(draft, s, lasts[m], aheads))
+                keep_behind(draft, lasts[m], s);
         }
-        last_frozen[m] = s;
     }
 }
 

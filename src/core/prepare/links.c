@@ -100,8 +100,8 @@ void link_stages(Draft *draft)
     const Shop *shop = draft->shop;
     const Time *skipped_ends = find_skipped_ends(draft);
 
-    /* For each operation: its route, its fitting, and its place among frozen work. */
-    draft->edges = NEW_UNSET(draft->host, Edge, 3 * shop->operation_count + shop->precedence_count);
+    /* For each operation: its route, its fitting, and each stage's place behind frozen work. */
+    draft->edges = NEW_UNSET(draft->host, Edge, 4 * shop->operation_count + shop->precedence_count);
     for (JobIx j = 0; j < shop->job_count; j++)
         link_route(draft, &shop->jobs[j]);
 

@@ -1,29 +1,58 @@
 /* The classes of work: urgent, rework, delayed and normal. */
 #include "core/prepare/draft.h"
 
-static bool ends_late(const Draft *draft, OperationIx o)
+/* When its duration on that machine is over, or NO_TIME. */
+static Time end_from(const Draft *draft, const Operation *operation, MachineIx machine, Time start)
 {
-    const Operation *operation = &draft->shop->operations[o];
-    const Row *row = &draft->standings[o].row, *previous = &operation->previous;
+    for (int i = 0; start != NO_TIME && i < operation->choice_count; i++) {
+        if (operation->choices[i].machine == machine) {
+            const Calendar *calendar = draft->resources[machine].calendar;
+
+            return calendar_end(calendar, calendar_work(calendar, start),
+                                operation->choices[i].duration);
+        }
+    }
+    return NO_TIME;
+}
+
+/* A plan that was made elsewhere may give no more than a machine and a start. */
+static Ends planned_ends(const Draft *draft, const Operation *operation)
+{
+    const Row *previous = &operation->previous;
+    Ends ends = {previous->machine_end, previous->end};
+
+    if (ends.machine_end == NO_TIME && ends.end != NO_TIME)
+        ends.machine_end = ends.end - operation->fitting;
+    if (ends.machine_end == NO_TIME)
+        ends.machine_end = end_from(draft, operation, previous->machine, previous->start);
+    return ends;
+}
+
+static bool misses(const Draft *draft, OperationIx o, Ends ends)
+{
     Duration tolerance = draft->policy->delay_tolerance;
 
-    if (!has_started(draft, o) || draft->standings[o].attempt == ATTEMPT_RESTORED)
-        return false;
-    if (previous->end != NO_TIME && operation->actual_end - previous->end > tolerance)
+    return (ends.end != NO_TIME && draft->shop->operations[o].actual_end - ends.end > tolerance) ||
+           (ends.machine_end != NO_TIME &&
+            draft->standings[o].row.machine_end - ends.machine_end > tolerance);
+}
+
+/*
+ * The previous plan has taken the lateness in, so the reports are held against the ends that were
+ * missed. Where those are unknown, the operation stays late until a report brings an end forward,
+ * and then has only its own duration to be held against.
+ */
+static bool is_still_late(const Draft *draft, OperationIx o)
+{
+    const Operation *operation = &draft->shop->operations[o];
+    const Row *row = &draft->standings[o].row;
+
+    if (operation->missed.machine_end != NO_TIME || operation->missed.end != NO_TIME)
+        return misses(draft, o, operation->missed);
+    if (row->machine_end >= operation->previous.machine_end &&
+        (operation->actual_end == NO_TIME || operation->actual_end >= operation->previous.end))
         return true;
-
-    /* A plan that was made elsewhere may give no more than a machine and a start. */
-    Time planned = previous->machine_end;
-    if (planned == NO_TIME && previous->end != NO_TIME)
-        planned = previous->end - operation->fitting;
-    for (int i = 0; planned == NO_TIME && i < operation->choice_count; i++) {
-        const Calendar *calendar = draft->resources[operation->choices[i].machine].calendar;
-
-        if (operation->choices[i].machine == previous->machine && previous->start != NO_TIME)
-            planned = calendar_end(calendar, calendar_work(calendar, previous->start),
-                                   operation->choices[i].duration);
-    }
-    return planned != NO_TIME && row->machine_end - planned > tolerance;
+    return misses(draft, o, (Ends){end_from(draft, operation, row->machine, row->start), NO_TIME});
 }
 
 void find_delays(Draft *draft)
@@ -35,10 +64,21 @@ void find_delays(Draft *draft)
     if (reason == REASON_INITIAL || draft->policy->delay_tolerance == FOREVER)
         return;
     for (OperationIx o = 0; o < shop->operation_count; o++) {
-        bool late = has_started(draft, o) && (shop->operations[o].ran_late || ends_late(draft, o));
+        const Operation *operation = &shop->operations[o];
+        Standing *standing = &draft->standings[o];
 
-        draft->standings[o].ran_late = late && reason != REASON_PERIODIC;
-        draft->delayed_jobs[shop->operations[o].job] |= late && reason != REASON_URGENT;
+        if (!has_started(draft, o))
+            continue;
+        bool still_late = operation->ran_late && is_still_late(draft, o);
+        Ends ends = still_late ? operation->missed : planned_ends(draft, operation);
+
+        if (!still_late && (standing->attempt == ATTEMPT_RESTORED || !misses(draft, o, ends)))
+            continue;
+        draft->delayed_jobs[operation->job] |= reason != REASON_URGENT;
+        if (reason != REASON_PERIODIC) {
+            standing->ran_late = true;
+            standing->missed = ends;
+        }
     }
 }
 

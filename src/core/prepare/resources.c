@@ -71,10 +71,57 @@ static void occupy(Draft *draft, MachineIx m, Time until)
     }
 }
 
+/* A machine is set up for the work that left it last. `lasts` has that work's time, by machine. */
+static void note_family(Draft *draft, Span *lasts, MachineIx m, FamilyIx family, Span time)
+{
+    Resource *resource = &draft->resources[m];
+
+    if (time.to > lasts[m].to || (time.to == lasts[m].to && time.from >= lasts[m].from)) {
+        lasts[m] = time;
+        resource->kind = setups_kind(&resource->setups, family);
+    }
+}
+
+static void find_families(Draft *draft)
+{
+    const Shop *shop = draft->shop;
+    Span *lasts = NEW_UNSET(draft->host, Span, shop->machine_count);
+
+    for (MachineIx m = 0; m < shop->machine_count; m++) {
+        const PastWork *past = shop->machines[m].past_work;
+
+        lasts[m] = (Span){NO_TIME, NO_TIME};
+        if (past != NULL)
+            note_family(draft, lasts, m, past->family, past->time);
+    }
+    for (OperationIx o = 0; o < shop->operation_count; o++) {
+        const Operation *operation = &shop->operations[o];
+        const Standing *standing = &draft->standings[o];
+
+        if (standing->attempt == ATTEMPT_VOID)
+            note_family(draft, lasts, standing->interrupted_on, operation->family,
+                        (Span){operation->actual.start, standing->interrupted_at});
+    }
+    for (OperationIx o = 0; o < shop->operation_count; o++) {
+        const Row *row = &draft->standings[o].row;
+
+        if (row->machine != NONE)
+            note_family(draft, lasts, row->machine, shop->operations[o].family,
+                        (Span){row->start, row->machine_end});
+    }
+
+    /* Fitting has no family, so a fitter who is at it has none to go on with. */
+    for (OperationIx o = 0; o < shop->operation_count; o++) {
+        const Row *row = &draft->standings[o].row;
+
+        if (row->fitter != NONE && row->end > max64(lasts[row->fitter].to, 0))
+            draft->resources[row->fitter].kind = 0;
+    }
+}
+
 void occupy_resources(Draft *draft)
 {
     const Shop *shop = draft->shop;
-    OperationIx *latest = new_indices(draft->host, shop->machine_count, NONE);
     OperationIx *running = new_indices(draft->host, shop->machine_count, NONE);
 
     for (OperationIx o = 0; o < shop->operation_count; o++) {
@@ -85,27 +132,11 @@ void occupy_resources(Draft *draft)
         if (m == NONE || draft->resources[m].shared)
             continue;
         occupy(draft, m, row->machine_end);
-
-        const Row *last = latest[m] != NONE ? &draft->standings[latest[m]].row : NULL;
-        if (last == NULL || row->machine_end > last->machine_end ||
-            (row->machine_end == last->machine_end && row->start >= last->start)) {
-            latest[m] = o;
-            draft->resources[m].kind =
-                setups_kind(&draft->resources[m].setups, shop->operations[o].family);
-        }
         if (shop->operations[o].actual_machine_end == NO_TIME) {
             if (running[m] != NONE)
                 warn(draft, WARN_OVERLAP, o, running[m], m);
             running[m] = o;
         }
     }
-
-    /* Fitting has no family, so a fitter who is at it has none to go on with. */
-    for (OperationIx o = 0; o < shop->operation_count; o++) {
-        const Row *row = &draft->standings[o].row;
-
-        if (row->fitter != NONE && row->end > 0 && latest[row->fitter] != NONE &&
-            row->end > draft->standings[latest[row->fitter]].row.machine_end)
-            draft->resources[row->fitter].kind = 0;
-    }
+    find_families(draft);
 }

@@ -9,8 +9,8 @@ static Draft begin_draft(Host *host, const Shop *shop, const Policy *policy)
     situation->standings = draft.standings = NEW_UNSET(host, Standing, shop->operation_count);
     draft.stages = NEW_UNSET(host, Stage, 2 * shop->operation_count);
     for (OperationIx o = 0; o < shop->operation_count; o++) {
-        draft.standings[o] =
-            (Standing){empty_row(STATUS_WAITING), ATTEMPT_KEPT, NONE, NO_TIME, false, NONE, NONE};
+        draft.standings[o] = (Standing){
+            empty_row(STATUS_WAITING), ATTEMPT_KEPT, NONE, NO_TIME, false, no_ends(), NONE, NONE};
         draft.stages[machining_of(o)] = draft.stages[fitting_of(o)] =
             (Stage){.level = LEVEL_NORMAL, .first_before = NONE, .first_after = NONE};
     }

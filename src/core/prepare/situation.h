@@ -17,7 +17,8 @@ typedef struct Standing {
     AttemptChange attempt;
     MachineIx interrupted_on;
     Time interrupted_at;
-    bool ran_late; /* to be remembered for the next run */
+    bool ran_late; /* to be remembered for the next run, with the ends that it missed */
+    Ends missed;
     TaskIx machining;
     TaskIx fitting;
 } Standing;

@@ -47,7 +47,7 @@ COMMENT ON COLUMN dfjsp.breakdowns.starts_at IS 'When it stops. By default, now.
 COMMENT ON COLUMN dfjsp.breakdowns.ends_at IS 'When it works again. NULL: until further notice.';
 COMMENT ON COLUMN dfjsp.breakdowns.reason IS 'Free text.';
 COMMENT ON COLUMN dfjsp.breakdowns.entered_at IS
-    'Internal: tells a new row from a restored one. Leave it to its default.';
+    'Internal: helps to tell a new row from a restored one. Leave it to its default.';
 
 COMMENT ON TABLE dfjsp.orders IS 'Jobs that belong together, such as the parts of a mould.';
 COMMENT ON COLUMN dfjsp.orders.order_id IS 'The order''s key.';
@@ -121,7 +121,7 @@ COMMENT ON COLUMN dfjsp.operation_machines.machine_id IS 'A machine that can do 
 COMMENT ON COLUMN dfjsp.operation_machines.duration IS
     'Working time on this machine. Give a unit: PostgreSQL reads ''2'' as two seconds.';
 COMMENT ON COLUMN dfjsp.operation_machines.entered_at IS
-    'Internal: tells a new row from a restored one. Leave it to its default.';
+    'Internal: helps to tell a new row from a restored one. Leave it to its default.';
 
 COMMENT ON TABLE dfjsp.precedences IS 'Operations that wait for others, in any job: assembly.';
 COMMENT ON COLUMN dfjsp.precedences.before_id IS 'The operation that must end first.';
@@ -191,8 +191,9 @@ COMMENT ON COLUMN dfjsp.plans.due_deviation IS
 COMMENT ON COLUMN dfjsp.plans.instability IS
     'The sum of how far unstarted operations moved from their previous starts.';
 COMMENT ON COLUMN dfjsp.plans.tardiness IS 'The sum of how late the jobs end.';
-COMMENT ON COLUMN dfjsp.plans.late_jobs IS 'How many jobs end after their due date.';
-COMMENT ON COLUMN dfjsp.plans.moved IS 'How many operations have another start than before.';
+COMMENT ON COLUMN dfjsp.plans.late_jobs IS 'How many wholly planned jobs end after their due date.';
+COMMENT ON COLUMN dfjsp.plans.moved IS
+    'How many unstarted operations have another start or machine than before, or left the plan.';
 COMMENT ON COLUMN dfjsp.plans.reassigned IS 'How many operations have another machine than before.';
 
 COMMENT ON TABLE dfjsp.interruptions IS

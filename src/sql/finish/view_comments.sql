@@ -47,8 +47,8 @@ BEGIN
             ('pareto.due_deviation', 'The largest distance of a job''s end from its due date.'),
             ('pareto.instability', 'How far all starts moved from the previous plan, summed.'),
             ('pareto.tardiness', 'How late all jobs are, summed.'),
-            ('pareto.late_jobs', 'How many jobs end after their due date.'),
-            ('pareto.moved', 'How many operations start at another time than before.'),
+            ('pareto.late_jobs', 'How many wholly planned jobs end after their due date.'),
+            ('pareto.moved', 'How many operations have another start or machine, or left the plan.'),
             ('pareto.reassigned', 'How many operations go to another machine than before.'),
 
             ('plan_changes.change', 'later, earlier, reassigned, or dropped (no longer planned).'),
@@ -80,8 +80,9 @@ BEGIN
             ('job_status.on_hold', 'Whether the job is on hold.'),
             ('job_status.release_at', 'When the job may start.'),
             ('job_status.planned_end', 'When it ends or ended. NULL while a step has no plan.'),
-            ('job_status.lateness', 'planned_end minus due_at: negative for a job that is early.'),
-            ('job_status.late', 'Whether planned_end is after due_at.'),
+            ('job_status.lateness',
+             'planned_end minus due_at, negative if early. An overdue job counts to now at least.'),
+            ('job_status.late', 'Whether planned_end is after due_at, or the job is overdue.'),
             ('job_status.operations', 'How many operations the job has.'),
             ('job_status.finished_operations', 'How many of them are finished.'),
 

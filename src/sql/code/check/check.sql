@@ -24,7 +24,10 @@ BEGIN
           UNION ALL SELECT * FROM dfjsp_internal.check_lengths(work)
           UNION ALL SELECT * FROM dfjsp_internal.check_fitting(work)
           UNION ALL SELECT * FROM dfjsp_internal.check_pins(
-              work, applied.run_id, applied.planned_at)
+              work, bookings, dependencies, applied.run_id, applied.planned_at)
+              -- Its query takes longer to plan than a small shop takes to check.
+              WHERE EXISTS (SELECT FROM unnest(work) w
+                            WHERE w.pinned_machine_id <> w.machine_id OR w.pinned_start <> w.start)
           UNION ALL SELECT * FROM dfjsp_internal.check_order(dependencies, applied.planned_at)
           UNION ALL SELECT * FROM dfjsp_internal.check_cycles(dependencies)
           UNION ALL SELECT * FROM dfjsp_internal.check_overlaps(bookings)

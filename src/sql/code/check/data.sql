@@ -1,5 +1,44 @@
 -- dfjsp_check(): what is odd in the data. None of it stops a run, so all are warnings.
 
+-- In a table, PostgreSQL reads a bare 2 as two seconds. Where most work takes half an hour or more,
+-- less than a minute is likelier to be that slip than to be meant.
+CREATE OR REPLACE FUNCTION dfjsp_internal.check_units(work dfjsp_internal.judged[])
+RETURNS SETOF dfjsp_internal.finding
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    WITH open AS (
+        SELECT w.operation_id, w.fitting, w.transfer FROM unnest(work) w
+        WHERE w.stage NOT IN ('skipped', 'deleted') AND w.actual_machine_end IS NULL
+    ), choices AS (
+        SELECT o.operation_id, c.machine_id, c.duration FROM open o,
+        LATERAL (SELECT machine_id, duration FROM dfjsp.operation_machines
+                 WHERE operation_id = o.operation_id AND duration > '0' OFFSET 0) c
+    ), lengths (subject, what, length) AS (
+        SELECT c.operation_id,
+               format('the duration of operation "%s" on "%s"', c.operation_id, c.machine_id),
+               c.duration
+        FROM choices c
+        UNION ALL
+        SELECT o.operation_id, format('the %s of operation "%s"', l.what, o.operation_id), l.length
+        FROM open o,
+        LATERAL (VALUES ('fitting', o.fitting), ('transfer', o.transfer)) l (what, length)
+        UNION ALL
+        SELECT p.after_id, format('the lag of operation "%s" after "%s"', p.after_id, p.before_id),
+               p.lag
+        FROM dfjsp.precedences p JOIN open o ON o.operation_id = p.after_id
+        UNION ALL
+        SELECT s.machine_id, format('a setup of "%s" for family "%s"', s.machine_id, s.to_family),
+               s.duration
+        FROM dfjsp.setups s
+    )
+    SELECT false, 'very_short', l.subject,
+           format('%s is %s, among work of hours; a number without a unit counts as seconds',
+                  l.what, l.length)
+    FROM lengths l
+    WHERE l.length > '0' AND l.length < '1 minute'
+      AND (SELECT 2 * count(*) FILTER (WHERE c.duration >= '30 minutes') >= greatest(count(*), 1)
+           FROM choices c)
+$$;
+
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_data(work dfjsp_internal.judged[])
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -45,6 +84,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WHERE j.due_at < j.release_at
       AND j.job_id IN (SELECT w.job_id FROM unnest(work) w
                        WHERE w.stage IN ('planned', 'unplanned'))
+    UNION ALL
+    SELECT false, 'unused_setup', m.machine_id,
+           format('"%s" is a subcontractor, so its rows in setups have no effect', m.machine_id)
+    FROM dfjsp.machines m
+    WHERE m.kind = 'subcontractor' AND m.machine_id IN (SELECT s.machine_id FROM dfjsp.setups s)
+    UNION ALL
+    SELECT * FROM dfjsp_internal.check_units(work)
     UNION ALL
     SELECT false, 'no_working_time', m.machine_id,
            format('"%s" has calendar "%s", which has no shift and no overtime to come',

@@ -26,7 +26,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                 THEN 'has started, but lacks a proposed start or end'
             WHEN w.machine_id IS DISTINCT FROM w.actual_machine_id
                  AND w.actual_machine_id IS NOT NULL
-                THEN format('ran on "%s", but the plan has "%s"', w.actual_machine_id, w.machine_id)
+                THEN format('ran on "%s", but the plan has %s', w.actual_machine_id,
+                            coalesce('"' || w.machine_id || '"', 'no machine'))
             WHEN w.start <> w.actual_start
                 THEN format('started at %s, but the plan has %s', w.actual_start, w.start)
             WHEN w.machine_end <> w.actual_machine_end

@@ -43,6 +43,13 @@ $$;
 
 -- A breakdown that an event has yet to answer, or whose answer awaits approval, is news to the
 -- plan and no fault of it.
+CREATE OR REPLACE FUNCTION dfjsp_internal.breakdowns_are_news(applied_run_id bigint) RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT EXISTS (SELECT FROM dfjsp_internal.events e WHERE e.reason = 'breakdown')
+        OR EXISTS (SELECT FROM dfjsp.runs r
+                   WHERE r.run_id > applied_run_id AND r.reason = 'breakdown')
+$$;
+
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_breakdowns(
     bookings dfjsp_internal.booking[], run_id bigint, planned_at timestamptz)
 RETURNS SETOF dfjsp_internal.finding
@@ -76,10 +83,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
           AND (b.is_open OR b.part = 'machining' AND b.until > planned_at)
     )
     SELECT (h.is_open OR h.stage = 'started' AND lower(h.stop) <= planned_at)
-           AND (h.edited OR NOT (
-               EXISTS (SELECT FROM dfjsp_internal.events e WHERE e.reason = 'breakdown') OR
-               EXISTS (SELECT FROM dfjsp.runs r
-                       WHERE r.run_id > check_breakdowns.run_id AND r.reason = 'breakdown'))),
+           AND (h.edited OR NOT (SELECT dfjsp_internal.breakdowns_are_news(run_id))),
            CASE WHEN h.is_open THEN 'across_breakdown' ELSE 'not_interrupted' END, h.operation_id,
            format('the %s of operation "%s" from %s to %s meets a breakdown of "%s" from %s %s',
                   h.part, h.operation_id, h.since, h.until, h.machine_id, lower(h.stop),

@@ -39,36 +39,6 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
       AND (w.planned_status IS NOT NULL OR NOT w.on_hold)
 $$;
 
--- A pin that is not kept is an error, unless it plainly cannot hold or the run said that it cannot.
-CREATE OR REPLACE FUNCTION dfjsp_internal.check_pins(
-    work dfjsp_internal.judged[], run_id bigint, planned_at timestamptz)
-RETURNS SETOF dfjsp_internal.finding
-LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT NOT (p.impossible OR NOT w.edited AND w.operation_id IN (
-               SELECT r.subject FROM dfjsp_internal.run_warnings r
-               WHERE r.run_id = check_pins.run_id AND r.code LIKE '%pin%')),
-           'pin_not_kept', w.operation_id,
-           format('operation "%s" is pinned to %s, but planned for %s',
-                  w.operation_id, p.pinned, p.planned)
-    FROM unnest(work) w,
-    LATERAL (
-        SELECT format('"%s"', w.pinned_machine_id), format('"%s"', w.machine_id),
-               NOT EXISTS (SELECT FROM dfjsp.operation_machines m
-                           WHERE m.operation_id = w.operation_id
-                             AND m.machine_id = w.pinned_machine_id OFFSET 0)
-               OR EXISTS (SELECT FROM dfjsp.breakdowns b
-                          WHERE b.machine_id = w.pinned_machine_id AND b.ends_at IS NULL
-                            AND b.starts_at <= w.machine_end)
-        WHERE w.pinned_machine_id <> w.machine_id
-        UNION ALL
-        SELECT w.pinned_start::text, w.start::text,
-               (w.pinned_start < greatest(coalesce(planned_at, @extschema@.dfjsp_now()),
-                                          w.release_at))
-        WHERE w.pinned_start <> w.start
-    ) p (pinned, planned, impossible)
-    WHERE w.stage = 'planned' AND num_nonnulls(w.pinned_machine_id, w.pinned_start) > 0
-$$;
-
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_fitting(work dfjsp_internal.judged[])
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$

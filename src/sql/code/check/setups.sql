@@ -13,6 +13,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         WHERE w.stage IN ('planned', 'started', 'overtaken') AND w.start <= w.machine_end
           AND (w.setup_start IS NOT NULL OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups))
         UNION ALL
+        SELECT NULL, 'started', false, p.machine_id, p.family, NULL, p.started_at,
+               to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity'
+        FROM dfjsp_internal.past_work p
+        UNION ALL
         -- Fitting has no family.
         SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, w.fitting_start,
                w.finish, w.fitting_start
@@ -47,7 +51,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     -- Work that the plan did not foresee, or that is gone, changes what a machine ran last.
     SELECT n.edited OR n.follows_edit OR n.machine_id NOT IN (
                SELECT w.machine_id FROM unnest(work) w
-               WHERE w.stage IN ('unforeseen', 'deleted') AND w.machine_id IS NOT NULL),
+               WHERE w.stage IN ('unforeseen', 'deleted') AND w.machine_id IS NOT NULL
+               UNION ALL
+               SELECT w.actual_machine_id FROM unnest(work) w
+               WHERE w.stage = 'overtaken' AND w.actual_machine_id <> w.machine_id
+               UNION ALL
+               SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at),
            'wrong_setup', n.operation_id,
            format('operation "%s" needs %s on "%s" after %s, but has %s', n.operation_id,
                   coalesce('a setup of ' || nullif(n.length, '0'), 'no setup'), n.machine_id,

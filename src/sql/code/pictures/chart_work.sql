@@ -31,15 +31,16 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         WHERE r.plan_id = $1)
 $$;
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.late_jobs(bars dfjsp_internal.bar[])
-RETURNS TABLE (job_id text, due_at timestamptz, ends_at timestamptz)
+-- The unfinished jobs that end after their due date, or are past it. `ends_at` is now at the least.
+CREATE OR REPLACE FUNCTION dfjsp_internal.late_jobs(bars dfjsp_internal.bar[], now timestamptz)
+RETURNS TABLE (job_id text, due_at timestamptz, ends_at timestamptz, is_planned boolean)
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT j.job_id, j.due_at, b.ends_at
-    FROM (SELECT job_id, max(ends_at) AS ends_at FROM unnest(bars)
-          GROUP BY job_id
-          HAVING bool_and(status NOT IN ('waiting', 'blocked')) AND bool_or(status <> 'finished')) b
+    SELECT j.job_id, j.due_at, greatest(b.ends_at, now), (b.ends_at >= now) IS TRUE
+    FROM (SELECT job_id, CASE WHEN bool_and(status NOT IN ('waiting', 'blocked'))
+                              THEN max(ends_at) END AS ends_at
+          FROM unnest(bars) GROUP BY job_id HAVING bool_or(status <> 'finished')) b
     JOIN dfjsp.jobs j USING (job_id)
-    WHERE b.ends_at > j.due_at
+    WHERE greatest(b.ends_at, now) > j.due_at
 $$;
 
 -- Work that left its machine within a time. The limit keeps years of history from being read.

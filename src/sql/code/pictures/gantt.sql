@@ -56,7 +56,7 @@ BEGIN
         dfjsp_internal.draw_axis(f),
         dfjsp_internal.draw_rows(f, chart_rows),
         dfjsp_internal.draw_bars(f, chart_rows, bars,
-                                 ARRAY(SELECT job_id FROM dfjsp_internal.late_jobs(open))),
+                                 ARRAY(SELECT job_id FROM dfjsp_internal.late_jobs(open, now))),
         dfjsp_internal.draw_time_off(f, chart_rows),
         dfjsp_internal.draw_instant(f, 'makespan', 'Makespan', last_end),
         dfjsp_internal.draw_instant(f, 'machine-end', 'Last machine end', last_machine_end),

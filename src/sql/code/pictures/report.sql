@@ -2,7 +2,8 @@
 
 -- The plan asked for comes first. Its alternatives follow while the page stays quick to open.
 CREATE OR REPLACE FUNCTION dfjsp_internal.chart_plans(
-    plan_id bigint, open dfjsp_internal.bar[], since timestamptz, until timestamptz)
+    plan_id bigint, open dfjsp_internal.bar[], now timestamptz, since timestamptz,
+    until timestamptz)
 RETURNS dfjsp_internal.charted_plan[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -18,7 +19,7 @@ BEGIN
     LOOP
         bars := ARRAY(SELECT b FROM dfjsp_internal.assign_lanes(
             dfjsp_internal.select_bars(open, since, until, NULL, NULL, max_bars)) b);
-        charted := charted || (plan_id, dfjsp_internal.plan_summary(plan_id, open),
+        charted := charted || (plan_id, dfjsp_internal.plan_summary(plan_id, open, now),
                                bars)::dfjsp_internal.charted_plan;
         plan_id := others[cardinality(charted)];
         EXIT WHEN plan_id IS NULL
@@ -73,7 +74,7 @@ BEGIN
             'run', dfjsp_internal.run_json(run.run_id),
             'resources', dfjsp_internal.resources_json(since, until),
             'charts', dfjsp_internal.charts_json(
-                dfjsp_internal.chart_plans(shown_id, open, since, until)))::text)));
+                dfjsp_internal.chart_plans(shown_id, open, now, since, until)))::text)));
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_report(bigint, text) IS

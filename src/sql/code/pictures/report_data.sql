@@ -14,17 +14,18 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 -- What a planner asks first. It covers the whole plan, even where the chart is cut short.
-CREATE OR REPLACE FUNCTION dfjsp_internal.plan_summary(plan_id bigint, open dfjsp_internal.bar[])
+CREATE OR REPLACE FUNCTION dfjsp_internal.plan_summary(
+    plan_id bigint, open dfjsp_internal.bar[], now timestamptz)
 RETURNS json
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    WITH late AS MATERIALIZED (SELECT * FROM dfjsp_internal.late_jobs(open))
+    WITH late AS MATERIALIZED (SELECT * FROM dfjsp_internal.late_jobs(open, now))
     SELECT json_build_object(
         'machineEnd', dfjsp_internal.unix_time(max(b.machine_end)),
         'end', dfjsp_internal.unix_time(max(b.ends_at)),
         'waiting', count(*) FILTER (WHERE b.status = 'waiting'),
         'lateJobs', ARRAY(
             SELECT json_build_array(job_id, dfjsp_internal.unix_time(due_at),
-                                    dfjsp_internal.unix_time(ends_at))
+                                    dfjsp_internal.unix_time(ends_at), is_planned)
             FROM late ORDER BY ends_at - due_at DESC, job_id COLLATE "C"),
         'blocked', dfjsp_internal.first_items(ARRAY(
             SELECT to_json(operation_id) FROM unnest(open) WHERE status = 'blocked'

@@ -16,7 +16,8 @@ DECLARE
 BEGIN
     SELECT * INTO operation FROM dfjsp.operations o WHERE o.operation_id = id FOR NO KEY UPDATE;
     IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = format('there is no operation "%s"', id),
+        RAISE no_data_found USING
+            MESSAGE = 'there is no operation ' || coalesce('"' || id || '"', 'NULL'),
             HINT = 'Give an operation_id from dfjsp.operations.';
     END IF;
     RETURN operation;

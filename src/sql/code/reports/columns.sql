@@ -1,5 +1,38 @@
 -- What follows from writing the shop floor's columns, by a function or a plain statement.
 
+-- A finish that is dated before a breakdown belongs to the attempt that the breakdown made void.
+-- That attempt comes back, and those after it go: there was nothing left for them to do. What the
+-- statement itself says of the start or the machine stands.
+CREATE OR REPLACE FUNCTION dfjsp_internal.undo_interruption(
+    was dfjsp.operations, INOUT reported dfjsp.operations)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    lost dfjsp.interruptions;
+BEGIN
+    SELECT * INTO lost FROM dfjsp.interruptions i
+    WHERE i.operation_id = was.operation_id AND i.interrupted_at >= reported.actual_machine_end
+    ORDER BY i.started_at, i.interrupted_at LIMIT 1;
+    IF NOT FOUND OR reported.actual_machine_id <> lost.machine_id
+                    AND (reported.actual_machine_id IS DISTINCT FROM was.actual_machine_id
+                         OR reported.actual_start < reported.actual_machine_end) THEN
+        RETURN;
+    END IF;
+
+    DELETE FROM dfjsp.interruptions i
+    WHERE i.operation_id = was.operation_id AND i.interrupted_at >= lost.interrupted_at;
+    reported.actual_machine_id := lost.machine_id;
+    IF reported.actual_start IS NULL OR reported.actual_start = was.actual_start
+                                        AND was.actual_start >= lost.interrupted_at THEN
+        reported.actual_start := lost.started_at;
+    END IF;
+    IF reported.operator IS NOT DISTINCT FROM was.operator THEN
+        reported.operator := lost.operator;
+    END IF;
+    reported.expected_machine_end := lost.expected_machine_end;
+    reported.expected_reported_at := lost.expected_reported_at;
+END
+$$;
+
 CREATE OR REPLACE FUNCTION dfjsp_internal.complete_report() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -15,6 +48,12 @@ BEGIN
         END IF;
     END IF;
     NEW.actual_machine_end := coalesce(NEW.actual_machine_end, NEW.actual_end);
+
+    IF EXISTS (SELECT FROM dfjsp.interruptions i
+               WHERE i.operation_id = OLD.operation_id
+                 AND i.interrupted_at >= NEW.actual_machine_end) THEN
+        NEW := dfjsp_internal.undo_interruption(OLD, NEW);
+    END IF;
 
     IF NEW.actual_machine_end < NEW.actual_start THEN
         PERFORM dfjsp_internal.refuse_report(NEW.operation_id,

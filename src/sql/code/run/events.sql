@@ -1,8 +1,14 @@
 -- Events. A change queues one, and then a run answers it: at the end of the statement for a
 -- breakdown, at commit for urgent work, or else at the next tick.
---
--- A row is new if its entered_at is this transaction's. Restored rows bring their own, so a restore
--- starts no run.
+
+-- A restore must start no run. Its session has the settings that every dump begins with, and its
+-- rows bring their own entered_at. That column alone tells nothing: a COPY without a list of
+-- columns has to fill it too.
+CREATE OR REPLACE FUNCTION dfjsp_internal.is_restored(entered_at timestamptz) RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT entered_at <> now() AND current_setting('row_security') = 'off'
+           AND current_setting('check_function_bodies') = 'off'
+$$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.event_mode() RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -65,6 +71,9 @@ $$;
 CREATE OR REPLACE FUNCTION dfjsp_internal.note_breakdown() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    IF TG_OP = 'INSERT' AND dfjsp_internal.is_restored(NEW.entered_at) THEN
+        RETURN NULL;
+    END IF;
     IF EXISTS (SELECT FROM dfjsp.machines) THEN
         PERFORM dfjsp_internal.queue_event('breakdown');
     END IF;
@@ -73,7 +82,7 @@ END
 $$;
 
 CREATE OR REPLACE TRIGGER note_inserted AFTER INSERT ON dfjsp.breakdowns FOR EACH ROW
-    WHEN (NEW.entered_at = now()) EXECUTE FUNCTION dfjsp_internal.note_breakdown();
+    EXECUTE FUNCTION dfjsp_internal.note_breakdown();
 CREATE OR REPLACE TRIGGER note_updated AFTER UPDATE ON dfjsp.breakdowns FOR EACH ROW
     WHEN (OLD IS DISTINCT FROM NEW) EXECUTE FUNCTION dfjsp_internal.note_breakdown();
 CREATE OR REPLACE TRIGGER note_deleted AFTER DELETE ON dfjsp.breakdowns FOR EACH ROW
@@ -103,9 +112,9 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.note_urgent_routing() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
 BEGIN
     IF EXISTS (SELECT FROM added a,
-               LATERAL (SELECT FROM dfjsp_internal.urgent_work w
+               LATERAL (SELECT a.entered_at FROM dfjsp_internal.urgent_work w
                         WHERE w.operation_id = a.operation_id OFFSET 0) u
-               WHERE a.entered_at = now()
+               WHERE NOT dfjsp_internal.is_restored(u.entered_at)
                  AND (SELECT EXISTS (SELECT FROM dfjsp.jobs WHERE urgent)
                           OR EXISTS (SELECT FROM dfjsp.operations WHERE urgent))) THEN
         PERFORM dfjsp_internal.queue_event('urgent');

@@ -133,6 +133,7 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.describe_cause(
 RETURNS text
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT format(CASE
+        WHEN cause = 'machining' AND machine_id IS NULL THEN '"%1$s" runs on an unknown machine'
         WHEN cause = 'machining' THEN '"%1$s" runs on "%2$s"'
         WHEN cause = 'fitting' AND machine_id IS NULL THEN '"%1$s" is fitted'
         WHEN cause = 'fitting' THEN '"%1$s" is fitted by "%2$s"'
@@ -181,7 +182,8 @@ BEGIN
     SELECT s.status, s.planned_end INTO job
     FROM dfjsp.job_status s WHERE s.job_id = dfjsp_explain.job_id;
     IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = format('there is no job "%s"', job_id),
+        RAISE no_data_found USING
+            MESSAGE = 'there is no job ' || coalesce('"' || job_id || '"', 'NULL'),
             HINT = 'Give a job_id from dfjsp.jobs.';
     END IF;
 

@@ -8,8 +8,8 @@ SELECT j.order_id, r.name AS order_name, j.job_id, j.name AS job_name, j.categor
             WHEN w.finished = w.operations AND w.operations > 0 THEN 'finished'
             ELSE 'waiting' END AS status,
        j.urgent, j.on_hold, j.release_at, j.due_at, w.ends_at AS planned_end,
-       make_interval(secs => extract(epoch FROM w.ends_at - j.due_at)) AS lateness,
-       coalesce(w.ends_at > j.due_at, false) AS late,
+       make_interval(secs => extract(epoch FROM e.ends_at - j.due_at)) AS lateness,
+       coalesce(e.ends_at > j.due_at, false) AS late,
        w.operations, w.finished AS finished_operations
 FROM dfjsp.jobs j
 LEFT JOIN dfjsp.orders r USING (order_id)
@@ -19,5 +19,10 @@ CROSS JOIN LATERAL (
            bool_or(status = 'blocked') AS blocked, bool_or(status = 'running') AS running,
            bool_or(status = 'scheduled') AS scheduled,
            CASE WHEN bool_and(status NOT IN ('waiting', 'blocked')) THEN max(ends_at) END AS ends_at
-    FROM (SELECT status, ends_at FROM dfjsp_internal.work WHERE job_id = j.job_id OFFSET 0) o) w;
+    FROM (SELECT status, ends_at FROM dfjsp_internal.work WHERE job_id = j.job_id OFFSET 0) o) w
+-- An unfinished job that is past its due date ends no sooner than now, whatever the plan says.
+CROSS JOIN LATERAL (
+    SELECT greatest(w.ends_at, CASE WHEN (w.finished < w.operations OR w.operations = 0)
+                                         AND j.due_at < (SELECT @extschema@.dfjsp_now())
+                                    THEN (SELECT @extschema@.dfjsp_now()) END) AS ends_at) e;
 COMMENT ON VIEW dfjsp.job_status IS 'A row for each job: its due date, planned end and lateness.';

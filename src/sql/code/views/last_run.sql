@@ -11,7 +11,8 @@ ORDER BY p.makespan, p.tardiness, p.instability, p.due_deviation, p.plan_id;
 COMMENT ON VIEW dfjsp.pareto IS
     'The plans of the last run. Pass a plan_id to dfjsp_apply() to take one of them.';
 
--- Started work follows its reports and new work had no place before, so a run moves neither.
+-- Started work follows its reports and new work had no place before, so a run moves neither. An
+-- initial run knows no previous plan. count_moved() counts by the same rule for plans.moved.
 -- The union stands in for a join, which the planner would make a nested loop: it cannot know how
 -- many rows a packed plan has.
 CREATE OR REPLACE FUNCTION dfjsp_internal.plan_moves(plan_id bigint)
@@ -31,7 +32,8 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET j
           FROM (SELECT r.operation_id, r.proposed_machine_id, r.proposed_start, NULL,
                        NULL::timestamptz, NULL
                 FROM dfjsp_internal.previous_rows r
-                WHERE r.run_id = (SELECT p.run_id FROM dfjsp.plans p WHERE p.plan_id = $1)
+                WHERE r.run_id = (SELECT run_id FROM dfjsp.plans p JOIN dfjsp.runs u USING (run_id)
+                                  WHERE p.plan_id = $1 AND u.reason <> 'initial')
                 UNION ALL
                 SELECT r.operation_id, NULL, NULL, r.proposed_machine_id, r.proposed_start, r.status
                 FROM dfjsp_internal.plan_rows r
