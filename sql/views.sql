@@ -162,7 +162,7 @@ CALL clock('10:30');
 CALL answer('TABLE late_now', 'blocked 04:30:00, held 03:30:00, slow 00:30:00');
 CALL answer($$SELECT dfjsp_gantt() LIKE '%The job is late%'$$, 'true');
 
--- A plan has moved what plan_changes lists, also where only the machine differs.
+-- Moved means another start. Another machine alone is a change, and so is leaving the plan.
 CALL new_shop();
 CALL job('a', 'cnc 1h | spare 2h');
 CALL job('b', 'edm 1h');
@@ -171,7 +171,7 @@ CALL run($$dfjsp_pin('a/1', 'spare')$$);
 UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'b';
 CALL plan();
 CALL answer('SELECT change FROM dfjsp.plan_changes ORDER BY operation_id', 'reassigned, dropped');
-CALL answer('SELECT moved FROM dfjsp.pareto', '2');
+CALL answer('SELECT moved FROM dfjsp.pareto', '0');
 CALL run($$dfjsp_unpin('a/1')$$);
 CALL plan('initial');
 CALL expect('a/1', 'cnc %');

@@ -36,8 +36,7 @@ WITH w AS MATERIALIZED (TABLE work), rows AS (
            CASE WHEN bool_and(status = 'finished' OR proposed_end IS NOT NULL)
                 THEN hours(max(proposed_end) - due_at) END AS late,
            sum(abs(hours(proposed_start - previous_start))) FILTER (WHERE unstarted) AS shifted,
-           count(*) FILTER (WHERE unstarted AND previous_start IS NOT NULL AND
-               (proposed_start IS DISTINCT FROM previous_start OR reassigned)) AS moved,
+           count(*) FILTER (WHERE unstarted AND proposed_start <> previous_start) AS moved,
            count(*) FILTER (WHERE unstarted AND reassigned) AS reassigned
     FROM rows GROUP BY plan_id, job_id, due_at HAVING bool_or(status <> 'finished')
 )

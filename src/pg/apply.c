@@ -22,8 +22,7 @@ typedef struct Approval {
     Loaded *loaded;
     Row *rows;
     bool *broken_pins;
-    char *
-        *gone; /* by operation: the plan's machine, else its fitter, that the shop no longer has */
+    char **gone; /* by operation: the plan's machine or fitter, where the shop no longer has it */
 } Approval;
 
 /* {machine} is the plan's, and {other} the one in the report. */

@@ -114,8 +114,7 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
     load_machines(loaded);
     load_jobs(loaded, only_operation);
     load_operations(loaded);
-    /* One operation's end does not depend on it, and reports must work before an upgrade adds it.
-     */
+    /* One operation's end does not depend on it, and reports must work before an upgrade. */
     if (only_operation == NULL)
         load_memory(loaded);
     read_records(read_event, loaded, "SELECT event_id FROM dfjsp_internal.events", NO_ARGUMENTS);

@@ -65,8 +65,7 @@ static double time_to_keep(const Planning *planning, bool apply, double reading)
            plans * Min(operations, 10000) * 0.5e-6;
 }
 
-static void sum_up(const Planning *planning, int64 run_id, int plans, int moved, bool applied,
-                   double seconds)
+static void sum_up(const Planning *planning, int64 run_id, int plans, bool applied, double seconds)
 {
     const Score *score = &planning->plans[0]->score;
     int warnings = planning->situation->warnings.count;
@@ -77,7 +76,7 @@ static void sum_up(const Planning *planning, int64 run_id, int plans, int moved,
                    (long long)run_id, applied ? "applied" : "selected", plans, seconds,
                    format_hours(score->objectives[MAKESPAN]),
                    format_hours(planning->search->bounds.objectives[MAKESPAN]), score->late_jobs,
-                   moved, warnings, warnings == 1 ? "warning" : "warnings"),
+                   score->moved, warnings, warnings == 1 ? "warning" : "warnings"),
             warnings > 0 ? errhint("See dfjsp.warnings.") : 0, errhidecontext(true));
 }
 
@@ -113,7 +112,6 @@ static void carry_out(Backend *backend, void *argument)
     if (apply)
         write_proposal(&self.proposal, run->wait);
     loaded = self.planning->loaded;
-    int moved = count_moved(self.planning->situation, self.planning->rows);
     run->run_id = store_run(self.planning);
     Argument run_id = {INT8OID, Int64GetDatum(run->run_id)};
     if (apply)
@@ -133,7 +131,7 @@ static void carry_out(Backend *backend, void *argument)
     double elapsed = clock_seconds() - backend->began;
     execute("UPDATE dfjsp.runs SET elapsed = $2 * interval '1 second' WHERE run_id = $1",
             ARGUMENTS(run_id, {FLOAT8OID, Float8GetDatum(elapsed)}));
-    sum_up(self.planning, run->run_id, plans, moved, apply, elapsed);
+    sum_up(self.planning, run->run_id, plans, apply, elapsed);
 }
 
 void run_scheduler(Run *run)

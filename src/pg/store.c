@@ -37,7 +37,7 @@ static void store_plan(const Planning *planning, int64 run_id, const Score *scor
                       instant(loaded, objectives[MAKESPAN]), length(objectives[MAKESPAN]),
                       length(objectives[DUE_DEVIATION]), length(objectives[INSTABILITY]),
                       length(objectives[TARDINESS]), {INT4OID, Int32GetDatum(score->late_jobs)},
-                      {INT4OID, Int32GetDatum(count_moved(planning->situation, planning->rows))},
+                      {INT4OID, Int32GetDatum(score->moved)},
                       {INT4OID, Int32GetDatum(score->reassigned)},
                       {BYTEAOID, PointerGetDatum(packed)}));
     pfree(packed);

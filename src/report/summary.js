@@ -52,12 +52,15 @@ function moveText(from, to, by) {
     by !== 0 && `${lengthText(Math.abs(by))} ${by > 0 ? 'later' : 'earlier'}`);
 }
 
+// "Moved" is another start, as in the run's notice. The list has the other changes too.
 function movedCard({moves}) {
+  const {moved, instability} = view.plan.figures;
   const rows = moves.items.map(([id, ...move]) =>
     [jobLink(id, (shop.operationsById.get(id) || {}).job), moveText(...move)]);
-  const note = moves.count === 0 ? 'Nothing that was planned has moved.' :
-    `${lengthText(view.plan.figures.instability)} in all, against the plan before.`;
-  return card('moved', 'Moved', count(moves.count, 'operation'), false, note, rows, moves.count);
+  const note = moves.count === 0 ? 'Nothing that was planned has moved.' : joined(' ',
+    `${lengthText(instability)} in all, against the plan before.`,
+    moves.count > moved && `${moves.count - moved} more changed only machine, or left the plan.`);
+  return card('moved', 'Moved', count(moved, 'operation'), false, note, rows, moves.count);
 }
 
 function boundText({figures}) {

@@ -13,8 +13,8 @@ INSERT INTO dfjsp.calendar_exceptions VALUES ('days', '2026-03-06 00:00+00', '20
 UPDATE dfjsp.settings SET max_plans = 5, period = '8 hours';
 SELECT FROM dfjsp_reschedule('initial');
 SELECT FROM dfjsp_finish('plate/10', '2026-03-02 09:00+00'),
-            dfjsp_finish('sample/10', '2026-03-02 09:00+00'),
-            dfjsp_finish('jig/10', '2026-03-02 12:00+00'),
+            dfjsp_finish('sample/10', '2026-03-02 09:00+00') sample,
+            dfjsp_finish('jig/10', '2026-03-02 12:00+00') jig,
             dfjsp_start('plate/20', at => '2026-03-02 09:00+00');
 
 SET dfjsp.now = '2026-03-02 12:00+00';

@@ -70,19 +70,3 @@ Time job_end(const Shop *shop, const Row *rows, JobIx job)
     }
     return end;
 }
-
-int count_moved(const Situation *situation, const Row *rows)
-{
-    int moved = 0;
-
-    if (situation->problem.policy->reason == REASON_INITIAL)
-        return 0;
-    for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
-        const Row *previous = &situation->shop->operations[o].previous, *row = &rows[o];
-
-        moved += row->status < STATUS_RUNNING && previous->start != NO_TIME &&
-                 (row->start != previous->start ||
-                  (previous->machine != NONE && row->machine != previous->machine));
-    }
-    return moved;
-}

@@ -14,10 +14,4 @@ Guide guide_of_rows(Host *host, const Situation *situation, const Row *rows);
 /* The end of a job's last operation, or NO_TIME unless all of it is planned. */
 Time job_end(const Shop *shop, const Row *rows, JobIx job);
 
-/*
- * The unstarted operations that have another start or machine than before, or have left the plan:
- * those that dfjsp.plan_changes lists.
- */
-int count_moved(const Situation *situation, const Row *rows);
-
 #endif

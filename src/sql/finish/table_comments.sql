@@ -192,8 +192,7 @@ COMMENT ON COLUMN dfjsp.plans.instability IS
     'The sum of how far unstarted operations moved from their previous starts.';
 COMMENT ON COLUMN dfjsp.plans.tardiness IS 'The sum of how late the jobs end.';
 COMMENT ON COLUMN dfjsp.plans.late_jobs IS 'How many wholly planned jobs end after their due date.';
-COMMENT ON COLUMN dfjsp.plans.moved IS
-    'How many unstarted operations have another start or machine than before, or left the plan.';
+COMMENT ON COLUMN dfjsp.plans.moved IS 'How many operations have another start than before.';
 COMMENT ON COLUMN dfjsp.plans.reassigned IS 'How many operations have another machine than before.';
 
 COMMENT ON TABLE dfjsp.interruptions IS

@@ -48,7 +48,7 @@ BEGIN
             ('pareto.instability', 'How far all starts moved from the previous plan, summed.'),
             ('pareto.tardiness', 'How late all jobs are, summed.'),
             ('pareto.late_jobs', 'How many wholly planned jobs end after their due date.'),
-            ('pareto.moved', 'How many operations have another start or machine, or left the plan.'),
+            ('pareto.moved', 'How many operations start at another time than before.'),
             ('pareto.reassigned', 'How many operations go to another machine than before.'),
 
             ('plan_changes.change', 'later, earlier, reassigned, or dropped (no longer planned).'),

@@ -12,7 +12,7 @@ COMMENT ON VIEW dfjsp.pareto IS
     'The plans of the last run. Pass a plan_id to dfjsp_apply() to take one of them.';
 
 -- Started work follows its reports and new work had no place before, so a run moves neither. An
--- initial run knows no previous plan. count_moved() counts by the same rule for plans.moved.
+-- initial run knows no previous plan.
 -- The union stands in for a join, which the planner would make a nested loop: it cannot know how
 -- many rows a packed plan has.
 CREATE OR REPLACE FUNCTION dfjsp_internal.plan_moves(plan_id bigint)
