@@ -54,7 +54,7 @@ function moveText(from, to, by) {
 
 // "Moved" is another start, as in the run's notice. The list has the other changes too.
 function movedCard({moves}) {
-  const {moved, instability} = view.plan.figures;
+  const {moved, instability} = view.plan.figures || {moved: 0, instability: 0};
   const rows = moves.items.map(([id, ...move]) =>
     [jobLink(id, (shop.operationsById.get(id) || {}).job), moveText(...move)]);
   const note = moves.count === 0 ? 'Nothing that was planned has moved.' : joined(' ',

@@ -72,10 +72,6 @@ BEGIN
     IF TG_OP = 'TRUNCATE' THEN
         PERFORM dfjsp_internal.remember_work((i.machine_id, i.interrupted_at, i.started_at, o.family))
         FROM dfjsp.interruptions i JOIN dfjsp.operations o USING (operation_id);
-    ELSIF TG_TABLE_NAME = 'operations' THEN
-        PERFORM dfjsp_internal.remember_work(
-            (i.machine_id, i.interrupted_at, i.started_at, OLD.family))
-        FROM dfjsp.interruptions i WHERE i.operation_id = OLD.operation_id;
     ELSE
         -- An attempt that is given back to its operation is not deleted work.
         PERFORM dfjsp_internal.remember_work(
@@ -84,12 +80,21 @@ BEGIN
         WHERE o.operation_id = OLD.operation_id
           AND (o.actual_machine_id, o.actual_start) IS DISTINCT FROM (OLD.machine_id, OLD.started_at);
     END IF;
+    RETURN NULL;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.remember_own_attempts() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    PERFORM dfjsp_internal.remember_work((i.machine_id, i.interrupted_at, i.started_at, OLD.family))
+    FROM dfjsp.interruptions i WHERE i.operation_id = OLD.operation_id;
     RETURN OLD;
 END
 $$;
 
 CREATE OR REPLACE TRIGGER remember_attempts BEFORE DELETE ON dfjsp.operations FOR EACH ROW
-    EXECUTE FUNCTION dfjsp_internal.remember_attempts();
+    EXECUTE FUNCTION dfjsp_internal.remember_own_attempts();
 -- A finish that undoes an interruption deletes it from within a trigger.
 CREATE OR REPLACE TRIGGER remember_deleted AFTER DELETE ON dfjsp.interruptions FOR EACH ROW
     WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION dfjsp_internal.remember_attempts();
