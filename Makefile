@@ -2,9 +2,9 @@ EXTENSION = dfjsp
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" dfjsp.control)
 
 MODULE_big = dfjsp
-CORE_SOURCES := $(sort $(wildcard src/core/*.c src/core/*/*.c))
+CORE_SOURCES := $(sort $(wildcard src/core/*.c src/core/*/*.c src/core/*/*/*.c))
 PG_SOURCES := $(sort $(wildcard src/pg/*.c))
-ALL_HEADERS := $(wildcard src/*/*.h src/core/*/*.h)
+ALL_HEADERS := $(wildcard src/*/*.h src/core/*/*.h src/core/*/*/*.h)
 OBJS = $(CORE_SOURCES:.c=.o) $(PG_SOURCES:.c=.o)
 
 RELEASED := $(patsubst src/sql/migrations/from-%,%,$(wildcard src/sql/migrations/from-*))

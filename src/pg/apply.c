@@ -29,6 +29,8 @@ typedef struct Approval {
 static const char *const details[CONTRADICTION_COUNT] = {
     [STARTED_ELSEWHERE] =
         "Operation {operation} started on {other}, but the plan has it on {machine}.",
+    [SET_UP_ELSEWHERE] =
+        "The setup of operation {operation} began on {other}, but the plan has it on {machine}.",
     [NO_LONGER_RUNNING] = "The plan counts on the work begun on operation {operation}, which a "
                           "breakdown or a corrected report has made void.",
     [NO_LONGER_PLANNABLE] = "Operation {operation} is in the plan, on {machine}, but it is now on "

@@ -16,8 +16,8 @@
 /* Reading a page costs about as much as this many look-ups in an index. */
 #define LOOKUPS_PER_PAGE 4
 
-const char *const reason_names[REASON_COUNT] = {"initial", "periodic", "breakdown", "urgent",
-                                                "manual"};
+const char *const reason_names[REASON_COUNT] = {"initial", "periodic", "breakdown",
+                                                "urgent",  "manual",   "refresh"};
 
 void check_limit(int count, int limit, const char *what)
 {
@@ -50,6 +50,12 @@ void load_records(Loaded *loaded, RecordReader *reader, void *state, const char 
 {
     loaded->fingerprint =
         mix_bits(loaded->fingerprint) + read_records(reader, state, sql, arguments, count);
+}
+
+const char *added_columns(const Loaded *loaded, const char *released, const char *added,
+                          const char *stand_ins)
+{
+    return psprintf("%s, %s", released, loaded->is_whole ? added : stand_ins);
 }
 
 int64 pages_of(const char *table)
@@ -100,6 +106,7 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
     loaded->arena = arena;
     loaded->now = now;
     loaded->policy.reason = reason;
+    loaded->is_whole = only_operation == NULL;
     for (size_t i = 0; i < lengthof(all_keys); i++)
         *all_keys[i] = keys_new(backend);
 
@@ -114,8 +121,7 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
     load_machines(loaded);
     load_jobs(loaded, only_operation);
     load_operations(loaded);
-    /* One operation's end does not depend on it, and reports must work before an upgrade. */
-    if (only_operation == NULL)
+    if (loaded->is_whole)
         load_memory(loaded);
     read_records(read_event, loaded, "SELECT event_id FROM dfjsp_internal.events", NO_ARGUMENTS);
 

@@ -42,13 +42,15 @@ typedef struct Loaded {
     TimestampTz now;
     Shop shop;
     Policy policy;
+    bool is_whole; /* else it has one job, for the end of one operation */
     Keys calendars, machines, families, orders, jobs, operations;
     Week *weeks; /* by calendar */
     RowState *row_states;
     Pile events; /* the ids of those queued, as Datums */
 
-    uint64 fingerprint; /* of all that a plan depends on */
-    TransactionId xmax; /* with `open_transactions`, tells whether any has ended since */
+    int64 applied_digest; /* of the applied plan's run, or 0 */
+    uint64 fingerprint;   /* of all that a plan depends on */
+    TransactionId xmax;   /* with `open_transactions`, tells whether any has ended since */
     uint32 open_transactions;
 } Loaded;
 
@@ -83,6 +85,13 @@ void load_machines(Loaded *loaded);
 void load_jobs(Loaded *loaded, const text *only_operation);
 void load_operations(Loaded *loaded);
 void load_memory(Loaded *loaded);
+
+/*
+ * A list of columns. One operation's end depends on none that were added since the last release,
+ * and reports must work before the upgrade, so there constants stand in for them.
+ */
+const char *added_columns(const Loaded *loaded, const char *released, const char *added,
+                          const char *stand_ins);
 
 void load_records(Loaded *loaded, RecordReader *reader, void *state, const char *sql,
                   const Argument *arguments, int count);

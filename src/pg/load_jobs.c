@@ -67,7 +67,8 @@ static void read_job(void *state, Record record)
                   .due = time_at(loaded, record, 3),
                   .urgent = DatumGetBool(record.values[4]),
                   .on_hold = DatumGetBool(record.values[5]),
-                  .fitter = key_at(&loaded->machines, record, 6)};
+                  .fitter = key_at(&loaded->machines, record, 6),
+                  .weight = DatumGetFloat8(record.values[7])};
 }
 
 static void read_released_job(void *state, Record record)
@@ -117,7 +118,10 @@ void load_jobs(Loaded *loaded, const text *only_operation)
     for (JobIx j = 0; j < shop->job_count; j++)
         shop->jobs[j] = (Job){.order = NONE, .release = NO_TIME, .due = NO_TIME, .fitter = NONE};
     load_by_keys(loaded, read_job, loaded, "jobs",
-                 "job_id, order_id, release_at, due_at, urgent, on_hold, fitter_id", &loaded->jobs);
+                 added_columns(loaded,
+                               "job_id, order_id, release_at, due_at, urgent, on_hold, fitter_id",
+                               "weight::float8", "1::float8"),
+                 &loaded->jobs);
     load_records(loaded, read_released_job, loaded,
                  "SELECT job_id FROM dfjsp_internal.released_jobs", NO_ARGUMENTS);
 

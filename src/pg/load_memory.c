@@ -1,4 +1,4 @@
-/* What the scheduler remembers: the machines' past work, and the ends that late work has missed. */
+/* What the scheduler remembers: past work, the ends that late work missed, and the last problem. */
 #include "postgres.h"
 
 #include "pg/load.h"
@@ -23,6 +23,11 @@ static void read_missed_ends(void *state, Record record)
         (Ends){time_at(loaded, record, 1), time_at(loaded, record, 2)};
 }
 
+static void read_digest(void *state, Record record)
+{
+    ((Loaded *)state)->applied_digest = DatumGetInt64(record.values[0]);
+}
+
 void load_memory(Loaded *loaded)
 {
     Pile late = {NULL, 0, 0};
@@ -32,6 +37,11 @@ void load_memory(Loaded *loaded)
                  " FROM dfjsp_internal.past_work"
                  " ORDER BY machine_id, started_at DESC NULLS LAST, family COLLATE \"C\"",
                  NO_ARGUMENTS);
+    read_records(
+        read_digest, loaded,
+        "SELECT digest FROM dfjsp_internal.run_keys"
+        " WHERE run_id = (SELECT run_id FROM dfjsp_internal.applied_plan) AND digest IS NOT NULL",
+        NO_ARGUMENTS);
     for (OperationIx o = 0; o < loaded->shop.operation_count; o++) {
         if (loaded->shop.operations[o].ran_late)
             PILE_ADD(loaded->backend, &late, Datum) = keys_at(&loaded->operations, o);

@@ -74,6 +74,7 @@ static void read_operation(void *state, Record record)
          .missed = no_ends(),
          .actual_machine_end = time_at(loaded, record, record.nulls[11] ? 12 : 11),
          .actual_end = time_at(loaded, record, 12),
+         .setup_start = time_at(loaded, record, 28),
          .actual = attempt_at(loaded, record, 13),
          .interrupted = no_attempt(),
          .previous = row_at(loaded, record, 17)},
@@ -103,7 +104,10 @@ static void load_rows(Loaded *loaded)
     Shop *shop = &loaded->shop;
     Reading reading = {.loaded = loaded};
 
-    load_by_keys(loaded, read_operation, &reading, "operations", operation_columns, &loaded->jobs);
+    load_by_keys(
+        loaded, read_operation, &reading, "operations",
+        added_columns(loaded, operation_columns, "actual_setup_start", "NULL::timestamptz"),
+        &loaded->jobs);
     int count = shop->operation_count = reading.items.count;
     int32_t *order = NEW_UNSET(host, int32_t, count);
     for (int i = 0; i < count; i++)

@@ -25,18 +25,24 @@ static void read_policy(void *state, Record record)
     policy->delay_tolerance = duration_at(record, 14);
     policy->freeze_time = duration_at(record, 15);
     policy->max_repair_wait = duration_at(record, 16);
+    policy->max_delayed = record.nulls[17] ? FOREVER : DatumGetInt32(value[17]);
+    policy->reshuffling_weight = DatumGetFloat8(value[18]);
+    policy->risk_weight = DatumGetFloat8(value[19]);
 }
 
 void load_policy(Loaded *loaded)
 {
-    load_records(loaded, read_policy, loaded,
-                 "SELECT array_position(" OBJECTIVES ", selection),"
-                 " 'makespan' = ANY (objectives), 'due_deviation' = ANY (objectives),"
-                 " 'instability' = ANY (objectives), 'tardiness' = ANY (objectives),"
-                 " makespan_weight, due_deviation_weight, instability_weight, tardiness_weight,"
-                 " keep_starts, just_in_time, max_plans, window_operations, horizon,"
-                 " delay_tolerance, freeze_time, max_repair_wait "
-                 "FROM dfjsp.settings",
+    const char *columns = added_columns(
+        loaded,
+        "array_position(" OBJECTIVES ", selection),"
+        " 'makespan' = ANY (objectives), 'due_deviation' = ANY (objectives),"
+        " 'instability' = ANY (objectives), 'tardiness' = ANY (objectives),"
+        " makespan_weight, due_deviation_weight, instability_weight, tardiness_weight,"
+        " keep_starts, just_in_time, max_plans, window_operations, horizon,"
+        " delay_tolerance, freeze_time, max_repair_wait",
+        "max_delayed, reshuffling_weight, risk_weight", "0, 0::float8, 0::float8");
+
+    load_records(loaded, read_policy, loaded, psprintf("SELECT %s FROM dfjsp.settings", columns),
                  NO_ARGUMENTS);
     if (loaded->policy.max_plans == 0)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),

@@ -6,7 +6,7 @@
 #include "utils/guc.h"
 #include "utils/guc_tables.h"
 
-#include "core/search/algorithm.h"
+#include "core/search/runtime/algorithm.h"
 #include "pg/parameters.h"
 
 PG_MODULE_MAGIC;

@@ -4,6 +4,7 @@
 
 #include "utils/memutils.h"
 
+#include "core/model/digest.h"
 #include "core/start.h"
 #include "pg/parameters.h"
 #include "pg/planning.h"
@@ -48,6 +49,11 @@ static void shortlist(Planning *planning)
                           &planning->plans, &planning->essential_count);
 }
 
+int64 planning_digest(const Planning *planning)
+{
+    return problem_digest(&planning->situation->problem, planning->loaded->now / USECS_PER_SEC);
+}
+
 void planning_search(Planning *planning, double deadline)
 {
     Backend *backend = planning->loaded->backend;
@@ -63,6 +69,8 @@ void planning_search(Planning *planning, double deadline)
                      .crossover_rate = parameters.crossover_rate,
                      .mutation_rate = parameters.mutation_rate};
 
+    if (planning->loaded->applied_digest == planning_digest(planning))
+        search_keep_still(planning->search);
     backend->search = planning->search;
     backend_enter_phase(backend, "searching");
     search_run(planning->search, &effort);

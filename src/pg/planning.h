@@ -22,6 +22,9 @@ Planning *planning_begin(Loaded *loaded, Time horizon);
 /* `deadline` is by clock_seconds(). The other efforts are the session's. */
 void planning_search(Planning *planning, double deadline);
 
+/* See problem_digest(). */
+int64 planning_digest(const Planning *planning);
+
 /* Repairs each plan to fit the changed shop. Frees the old planning's arena. */
 Planning *planning_repair(Planning *old, Loaded *changed);
 

@@ -32,7 +32,7 @@ static void propose_selected(RunProposal *self)
 }
 
 /* Where nothing that counts has changed, the two readings differ only in their rows' addresses. */
-static void refresh(Proposal *proposal)
+static void read_again(Proposal *proposal)
 {
     RunProposal *self = (RunProposal *)proposal;
     Loaded *old = self->planning->loaded;
@@ -104,7 +104,7 @@ static void carry_out(Backend *backend, void *argument)
     Loaded *loaded = load_shop(backend, scheduler_clock(GetCurrentTimestamp()), run->reason, NULL);
     reading = clock_seconds() - reading;
 
-    RunProposal self = {.proposal.refresh = refresh, .planning = planning_begin(loaded, 0)};
+    RunProposal self = {.proposal.read_again = read_again, .planning = planning_begin(loaded, 0)};
     planning_search(self.planning, deadline - time_to_keep(self.planning, apply, reading));
 
     backend_enter_phase(backend, "writing");
@@ -116,7 +116,8 @@ static void carry_out(Backend *backend, void *argument)
     Argument run_id = {INT8OID, Int64GetDatum(run->run_id)};
     if (apply)
         record_application(loaded, run->run_id);
-    if (run->applying != APPLY_NO && loaded->events.count > 0)
+    /* An event deserves a search, so a refresh leaves it queued. */
+    if (run->applying != APPLY_NO && run->reason != REASON_REFRESH && loaded->events.count > 0)
         execute("SELECT dfjsp_internal.answer_events($1)",
                 ARGUMENTS({INT8ARRAYOID,
                            make_array(INT8OID, loaded->events.items, NULL, loaded->events.count)}));
@@ -147,7 +148,7 @@ Reason parse_reason(Datum name)
     if (reason == NONE)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("\"%s\" is not a reason for a run", TextDatumGetCString(name)),
-                errhint("Use initial, periodic, breakdown, urgent or manual."));
+                errhint("Use initial, periodic, breakdown, urgent, manual or refresh."));
     return (Reason)reason;
 }
 

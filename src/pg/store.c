@@ -22,40 +22,46 @@ static Argument length(Duration duration)
     return (Argument){INTERVALOID, interval_from_duration(duration)};
 }
 
-static void store_plan(const Planning *planning, int64 run_id, const Score *score, bool selected)
+/* The plan must be the one that was laid out last. */
+static void store_plan(const Planning *planning, int64 run_id, const ShopPlan *plan, bool selected)
 {
+    const Score *score = &plan->score;
+    int reshuffled = count_reshuffled(&planning->search->first->decoder, plan);
     const Loaded *loaded = planning->loaded;
     const Duration *objectives = score->objectives;
     bytea *packed = pack_rows(loaded->now, planning->rows, loaded->shop.operation_count);
 
     execute("WITH plan AS ("
             " INSERT INTO dfjsp.plans (run_id, selected, finish_at, makespan, due_deviation,"
-            "  instability, tardiness, late_jobs, moved, reassigned)"
-            " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) RETURNING plan_id) "
-            "INSERT INTO dfjsp_internal.packed_plans SELECT plan_id, $11 FROM plan",
+            "  instability, tardiness, late_jobs, moved, reassigned, reshuffled)"
+            " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) RETURNING plan_id) "
+            "INSERT INTO dfjsp_internal.packed_plans SELECT plan_id, $12 FROM plan",
             ARGUMENTS({INT8OID, Int64GetDatum(run_id)}, {BOOLOID, BoolGetDatum(selected)},
                       instant(loaded, objectives[MAKESPAN]), length(objectives[MAKESPAN]),
                       length(objectives[DUE_DEVIATION]), length(objectives[INSTABILITY]),
                       length(objectives[TARDINESS]), {INT4OID, Int32GetDatum(score->late_jobs)},
                       {INT4OID, Int32GetDatum(score->moved)},
                       {INT4OID, Int32GetDatum(score->reassigned)},
-                      {BYTEAOID, PointerGetDatum(packed)}));
+                      {INT4OID, Int32GetDatum(reshuffled)}, {BYTEAOID, PointerGetDatum(packed)}));
     pfree(packed);
 }
 
-static void store_keys(const Loaded *loaded, int64 run_id)
+static void store_keys(const Planning *planning, int64 run_id)
 {
+    const Loaded *loaded = planning->loaded;
+    int64 digest = planning->search->moves > 0 ? planning_digest(planning) : 0;
     int count = loaded->shop.operation_count;
     Row *previous = NEW_UNSET(&loaded->backend->host, Row, count);
 
     for (OperationIx o = 0; o < count; o++)
         previous[o] = loaded->shop.operations[o].previous;
     execute("INSERT INTO dfjsp_internal.run_keys "
-            "VALUES ($1, $2, $3, $4, dfjsp_internal.period_start($1))",
+            "VALUES ($1, $2, $3, $4, dfjsp_internal.period_start($1), nullif($5, 0))",
             ARGUMENTS({INT8OID, Int64GetDatum(run_id)},
                       {TEXTARRAYOID, keys_array(&loaded->operations)},
                       {TEXTARRAYOID, keys_array(&loaded->machines)},
-                      {BYTEAOID, PointerGetDatum(pack_rows(loaded->now, previous, count))}));
+                      {BYTEAOID, PointerGetDatum(pack_rows(loaded->now, previous, count))},
+                      {INT8OID, Int64GetDatum(digest)}));
     pfree(previous);
 }
 
@@ -104,8 +110,8 @@ int64 store_run(Planning *planning)
                   {INT4OID, Int32GetDatum(search->threads)},
                   {INT8OID, Int64GetDatum(search->moves)}));
 
-    store_keys(loaded, run_id);
-    store_plan(planning, run_id, &planning->plans[0]->score, true);
+    store_keys(planning, run_id);
+    store_plan(planning, run_id, planning->plans[0], true);
     warn_of_plan(&loaded->backend->host, planning->situation, &search->first->decoder,
                  planning->plans[0]);
     store_warnings(loaded, run_id, &planning->situation->warnings);
@@ -120,7 +126,7 @@ int store_alternatives(Planning *planning, int64 run_id, double deadline)
         if (stored >= planning->essential_count && clock_seconds() > deadline)
             break;
         planning_lay_out(planning, planning->plans[stored]);
-        store_plan(planning, run_id, &planning->plans[stored]->score, false);
+        store_plan(planning, run_id, planning->plans[stored], false);
     }
     return stored;
 }

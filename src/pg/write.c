@@ -203,7 +203,7 @@ static void write_attempts(const Changes *changes)
 static void catch_up(Proposal *proposal)
 {
     if (!IsolationUsesXactSnapshot())
-        proposal->refresh(proposal);
+        proposal->read_again(proposal);
     else if (shop_has_changed(proposal->loaded))
         ereport(
             ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),

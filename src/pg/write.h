@@ -16,7 +16,7 @@ typedef struct Proposal {
     const Loaded *loaded;
     const Situation *situation;
     const Row *rows;
-    void (*refresh)(struct Proposal *proposal);
+    void (*read_again)(struct Proposal *proposal);
 } Proposal;
 
 /* Locks the rows that the proposal changes, and writes them. The run lock must be held. */

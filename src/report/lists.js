@@ -30,6 +30,7 @@ function listTable(machine, queue) {
     LIST_COLUMNS.map(([, width]) => html('col', {style: `width: ${width}%`}))));
   list.tHead.prepend(html('tr', {class: 'machine'},
     html('th', {colspan: LIST_COLUMNS.length}, titleOf(machine))));
+  list.createCaption().append('Do not wait for work that has not arrived. Take the next that has.');
   return list;
 }
 

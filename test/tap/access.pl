@@ -14,6 +14,8 @@ $node->safe_psql('postgres', join ';', map { "CREATE ROLE $_ LOGIN" } @roles);
 my @deeds = (
     viewer => 'SELECT count(*) FROM dfjsp.planning_screen',
     viewer => 'SELECT length(@.dfjsp_gantt())',
+    operator => q{SELECT * FROM @.dfjsp_next('lathe')},
+    operator => q{SELECT @.dfjsp_start_setup('pin/10')},
     operator => q{SELECT @.dfjsp_start('pin/10')},
     operator => q{SELECT @.dfjsp_delay('pin/10', '1 hour')},
     operator => q{SELECT @.dfjsp_finish('pin/10')},
@@ -24,6 +26,7 @@ my @deeds = (
     operator => q{INSERT INTO dfjsp.breakdowns (machine_id, reason) VALUES ('lathe', 'belt')},
     operator => q{UPDATE dfjsp.breakdowns SET ends_at = starts_at WHERE reason = 'belt'},
     operator => q{DELETE FROM dfjsp.breakdowns WHERE reason = 'belt'},
+    planner => q{SELECT @.dfjsp_recommend_settings()},
     planner => q{UPDATE dfjsp.breakdowns SET entered_at = '2026-01-01'},
     planner => q{UPDATE dfjsp.jobs SET urgent = true WHERE job_id = 'spare'},
     planner => q{INSERT INTO dfjsp.routing (job_id, step, machine_id, duration)
@@ -134,7 +137,8 @@ is( sql(q{SELECT oid::regproc FROM pg_proc WHERE oid::regproc::text LIKE 'dfjsp%
 is( sql(q{SELECT string_agg(attname, ' ' ORDER BY attnum) FROM pg_attribute
           WHERE attrelid = 'dfjsp.operations'::regclass AND attnum > 0
             AND has_column_privilege('operator', attrelid, attnum, 'INSERT, UPDATE')}),
-    'actual_machine_id actual_start actual_machine_end actual_end expected_machine_end operator',
+    'actual_machine_id actual_start actual_machine_end actual_end expected_machine_end operator'
+        . ' actual_setup_start',
     "an operator writes only the shop floor's columns");
 
 sql(q{SELECT dfjsp_grant('stranger', 'operator'); SELECT dfjsp_grant('stranger', 'viewer')});

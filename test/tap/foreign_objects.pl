@@ -72,7 +72,10 @@ for my $database (qw(fresh upgraded))
     $node->safe_psql($database, $overload);
     my $before = catalog($database, $overloads);
 
-    is(($node->psql($database, $install))[2], '', "$database: the script calls nothing foreign");
+    my $said = ($node->psql($database, $install))[2];
+    ok($said =~ s/^.*keeps the policy.*\n.*dfjsp_recommend_settings.*//, 'the upgrade says how to opt in')
+      if $database eq 'upgraded';
+    is($said, '', "$database: the script calls nothing foreign");
     is(catalog($database, $bound), '', "$database: nothing depends on it");
 
     # The empty path keeps these statements themselves from the bait.

@@ -62,6 +62,7 @@ sub day_under
     $node->safe_psql($database, "$set $install");
     my (undef, undef, $messages) = $node->psql(
         $database, "$set
+        SELECT dfjsp_recommend_settings();
         \\i test/tap/live_shop.sql
         \\i test/tap/working_day.sql\n" . join '', map { "CREATE TABLE $_ AS $seen{$_};" } @names);
     is($messages, '', "$database: no error and no warning");

@@ -14,6 +14,8 @@ SELECT FROM dfjsp_import_fjsplib(E'2 2\n1 2 1 5 2 6\n2 1 1 3 1 2 4', 'flexible',
 SELECT FROM dfjsp_tick();
 SELECT FROM dfjsp_pin('lid/20', start => '2026-03-30 07:00+00');
 SELECT FROM dfjsp_pin('spare/10');
+SELECT FROM dfjsp_next('lathe');
+SELECT FROM dfjsp_start_setup('pin/10'), dfjsp_reschedule('refresh');
 SELECT FROM dfjsp_unpin('spare/10'), dfjsp_start('pin/10'), dfjsp_delay('pin/10', '3 days');
 SELECT FROM dfjsp_start('lid/10', at => '2026-03-02 10:00+00', operator => 'day shift');
 SELECT FROM dfjsp_finish('lid/10', '2026-03-02 11:30+00');

@@ -103,7 +103,10 @@ Fault validate_outcome(Host *host, const Case *given, const Outcome *outcome)
         for (int k = 0; k < OBJECTIVE_COUNT; k++)
             REQUIRE(score->objectives[k] >= bounds->objectives[k],
                     "objective %d is below its bound", k);
-        for (int other = 0; other < outcome->plan_count; other++)
+        /* The selected plan may be off the Pareto set, for the sake of what only it pays for. */
+        bool may_be_covered =
+            i == 0 && (prices_reshuffling(&given->policy) || prices_risk(&given->policy));
+        for (int other = 0; !may_be_covered && other < outcome->plan_count; other++)
             REQUIRE(other == i ||
                         !is_no_worse(&given->policy, &outcome->plans[other]->score, score),
                     "plan %d is dominated", i);
@@ -224,5 +227,14 @@ Case *draw_live_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, in
         apply_outcome(host, given, &outcome);
         let_time_pass(dice, given);
     }
+    return given;
+}
+
+Case *draw_search_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, int most_steps)
+{
+    Case *given = draw_live_case(host, dice, allowed, most_jobs, most_steps);
+
+    if (given->policy.reason == REASON_REFRESH)
+        given->policy.reason = REASON_MANUAL;
     return given;
 }

@@ -38,4 +38,7 @@ void let_time_pass(Dice *dice, Case *given);
 /* A case that has been planned and worked on a few times, or never. */
 Case *draw_live_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, int most_steps);
 
+/* The same, with a reason that takes a search. */
+Case *draw_search_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, int most_steps);
+
 #endif

@@ -170,6 +170,8 @@ static Operation draw_operation(const Maker *maker, JobIx job, int step, bool re
     Operation operation = {.job = job,
                            .step = step,
                            .rework = rework,
+                           .setup_start = NO_TIME,
+                           .missed = no_ends(),
                            .actual = no_attempt(),
                            .actual_machine_end = NO_TIME,
                            .actual_end = NO_TIME,
@@ -195,6 +197,13 @@ static Operation draw_operation(const Maker *maker, JobIx job, int step, bool re
     return operation;
 }
 
+static double draw_weight(const Maker *maker)
+{
+    static const double weights[] = {0, 0.5, 2, 5, 1e6};
+
+    return weights[roll(maker->dice, 0, uses(maker, WITH_EXTREMES, 1) ? 4 : 3)];
+}
+
 static void draw_job(const Maker *maker, JobIx j, int most_steps)
 {
     Shop *shop = maker->shop;
@@ -202,6 +211,7 @@ static void draw_job(const Maker *maker, JobIx j, int most_steps)
 
     job->release = uses(maker, WITH_LAGS, 3) ? instant(maker, -3, 12) : NO_TIME;
     job->due = one_in(maker->dice, 4) ? NO_TIME : instant(maker, -2, 40);
+    job->weight = uses(maker, WITH_WEIGHTS, 2) ? draw_weight(maker) : 1;
     job->order = roll(maker->dice, NONE, shop->order_count - 1);
     job->fitter = uses(maker, WITH_FITTING, 6) ? any_machine(maker) : NONE;
     job->urgent = uses(maker, WITH_CLASSES, 6);
@@ -243,6 +253,7 @@ Policy default_policy(void)
                     .weights = {[MAKESPAN] = 1, [INSTABILITY] = 0.02, [TARDINESS] = 3},
                     .max_plans = 20,
                     .window_operations = FOREVER,
+                    .max_delayed = FOREVER,
                     .horizon = FOREVER,
                     .delay_tolerance = ONE_HOUR,
                     .max_repair_wait = 4 * ONE_HOUR};
@@ -275,6 +286,9 @@ static Policy draw_policy(const Maker *maker)
     policy.horizon = uses(maker, WITH_WINDOW, 3) ? length(maker, 8) : FOREVER;
     policy.delay_tolerance = uses(maker, WITH_CLASSES, 1) ? length(maker, 2) : FOREVER;
     policy.max_repair_wait = length(maker, 5);
+    policy.max_delayed = uses(maker, WITH_CLASSES, 2) ? roll(maker->dice, 0, 2) : FOREVER;
+    policy.reshuffling_weight = uses(maker, WITH_PRICES, 1) ? draw_weight(maker) : 0;
+    policy.risk_weight = uses(maker, WITH_PRICES, 1) ? draw_weight(maker) : 0;
     if (uses(maker, WITH_OWN_GOALS, 2))
         draw_goals(maker, &policy);
     return policy;

@@ -28,8 +28,10 @@ typedef enum Feature {
     WITH_KEEP_STARTS = 1 << 17,
     WITH_JUST_IN_TIME = 1 << 18,
     WITH_OWN_GOALS = 1 << 19,
-    WITH_EVERYTHING = (1 << 20) - 1,
-    WITH_EXTREMES = 1 << 20 /* lengths and instants up to the tables' limits */
+    WITH_WEIGHTS = 1 << 20, /* of jobs */
+    WITH_PRICES = 1 << 21,  /* of reshuffling and risk */
+    WITH_EVERYTHING = (1 << 22) - 1,
+    WITH_EXTREMES = 1 << 22 /* lengths and instants up to the tables' limits */
 } Feature;
 
 typedef struct Case {

@@ -2,7 +2,7 @@
 #include "core/base/heap.h"
 #include "core/base/sort.h"
 #include "core/model/resource.h"
-#include "core/search/archive.h"
+#include "core/search/runtime/archive.h"
 #include "shops.h"
 #include "tap.h"
 #include "worktime.h"

@@ -58,7 +58,7 @@ static void enumerate(Census *census, int at)
 static Case *draw_tiny_case(Host *host, Dice *dice)
 {
     for (;;) {
-        Case *given = draw_live_case(host, dice, WITH_EVERYTHING & ~WITH_OWN_GOALS, 4, 3);
+        Case *given = draw_search_case(host, dice, WITH_EVERYTHING & ~WITH_OWN_GOALS, 4, 3);
         const Problem *problem = &situation_prepare(host, &given->shop, &given->policy)->problem;
         double assignments = 1;
 

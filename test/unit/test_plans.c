@@ -47,7 +47,7 @@ static Fault memetic_is_valid(Host *host, Dice *dice)
 
 static Fault larger_shops_are_valid(Host *host, Dice *dice)
 {
-    Case *given = draw_live_case(host, dice, WITH_EVERYTHING & ~WITH_BAD_JOBS, 40, 4);
+    Case *given = draw_search_case(host, dice, WITH_EVERYTHING & ~WITH_BAD_JOBS, 40, 4);
     Effort effort = small_effort(ALGORITHM_MEMETIC, 0);
 
     given->policy.max_plans = 3;
@@ -84,7 +84,7 @@ static Fault no_class_waits(Host *host, Dice *dice)
 {
     /* The row of a started operation does not show the class of its open fitting. */
     unsigned unseen = one_in(dice, 2) ? WITH_FITTING : WITH_FACTS;
-    Case *given = draw_live_case(
+    Case *given = draw_search_case(
         host, dice, WITH_EVERYTHING & ~(WITH_PINS | WITH_FREEZE | WITH_ZEROS | unseen), 6, 4);
     Effort effort = any_effort(dice);
     Outcome outcome = run_case(host, given, &effort);
@@ -145,6 +145,7 @@ static Fault second_run_is_calm(Host *host, Dice *dice)
     apply_outcome(host, given, &first);
     kept.objectives[INSTABILITY] = kept.moved = kept.reassigned = kept.refitted = 0;
     kept.demands[DEMAND_BROKEN_PROMISES] = 0;
+    kept.reshuffling = 0;
 
     effort.seed++;
     given->policy.freeze_time = one_in(dice, 3) && !holds_back ? ONE_YEAR : 0;

@@ -27,7 +27,7 @@ static bool threads_fall_to(int count)
 static Case *draw_busy_case(Host *host, Dice *dice, int least_tasks)
 {
     for (;;) {
-        Case *given = draw_live_case(host, dice, WITH_EVERYTHING, least_tasks, 4);
+        Case *given = draw_search_case(host, dice, WITH_EVERYTHING, least_tasks, 4);
 
         if (situation_prepare(host, &given->shop, &given->policy)->problem.task_count >=
             least_tasks)

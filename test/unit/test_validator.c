@@ -32,7 +32,7 @@ static void build_shop(Example *e)
                      {.kind = KIND_FITTER, .timetable = NONE},
                      {.kind = KIND_FITTER, .timetable = NONE}},
         .order = {NONE, NONE},
-        .jobs = {{.release = 1, .due = 20, .fitter = NONE, .operation_count = 2},
+        .jobs = {{.release = 1, .due = 20, .weight = 1, .fitter = NONE, .operation_count = 2},
                  {NO_TIME, NO_TIME, .fitter = NONE, .first_operation = 2, .operation_count = 2}},
         .choices = {{MILL, 4}, {LATHE, 3}, {LATHE, 5}, {MILL, 2}},
         .timetable = {.shifts = {e->shifts, 2}, .has_shifts = true},
@@ -57,6 +57,7 @@ static void build_shop(Example *e)
                            0};
     for (int o = 0; o < 4; o++)
         e->operations[o] = (Operation){.job = o / 2,
+                                       .setup_start = NO_TIME,
                                        .step = o % 2,
                                        .family = o == 0 ? 0 : NONE,
                                        .pinned_machine = NONE,

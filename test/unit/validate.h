@@ -2,7 +2,7 @@
 #ifndef DFJSP_TEST_VALIDATE_H
 #define DFJSP_TEST_VALIDATE_H
 
-#include "core/model/score.h"
+#include "core/model/cost.h"
 #include "shops.h"
 #include "tap.h"
 

@@ -1,6 +1,8 @@
 /* A plan's objectives, counted again from its rows. */
 #include "validate.h"
 
+#include <math.h>
+
 static void count_job(const Job *job, const Row *rows, Score *score)
 {
     Duration *values = score->objectives;
@@ -20,7 +22,8 @@ static void count_job(const Job *job, const Row *rows, Score *score)
     if (!whole || job->due == NO_TIME)
         return;
     values[DUE_DEVIATION] = max64(values[DUE_DEVIATION], distance64(end, job->due));
-    values[TARDINESS] += max64(end - job->due, 0);
+    values[TARDINESS] +=
+        (Duration)fmin(round(job->weight * (double)max64(end - job->due, 0)), MOST_TARDINESS);
     score->late_jobs += end > job->due;
 }
 

@@ -54,6 +54,33 @@ void sort_by_key(int32_t *indices, int count, const int64_t *keys, int32_t *spar
         COPY(indices, from, count);
 }
 
+void sort_again(int32_t *indices, int count, const int64_t *keys, int32_t *spare)
+{
+    if (count <= FEW) {
+        for (int i = 1; i < count; i++) {
+            int32_t index = indices[i];
+            int at = i;
+
+            for (; at > 0 && sorts_before(keys, index, indices[at - 1]); at--)
+                indices[at] = indices[at - 1];
+            indices[at] = index;
+        }
+        return;
+    }
+    int half = count / 2, from = half;
+
+    sort_again(indices, half, keys, spare);
+    sort_again(indices + half, count - half, keys, spare);
+    while (from > 0 && sorts_before(keys, indices[half], indices[from - 1]))
+        from--;
+    COPY(spare, indices + from, half - from);
+    for (int left = 0, right = half, to = from; left < half - from; to++) {
+        bool takes_right = right < count && sorts_before(keys, indices[right], spare[left]);
+
+        indices[to] = takes_right ? indices[right++] : spare[left++];
+    }
+}
+
 int32_t *sorted_indices(Host *host, int count, const int64_t *keys)
 {
     int32_t *indices = NEW_UNSET(host, int32_t, 2 * count);

@@ -73,4 +73,13 @@ static inline Time calendar_end(const Calendar *calendar, Work start, Duration d
                         : calendar_start(calendar, start);
 }
 
+/* Long enough for the weekly pattern to outweigh the hour at which it begins. */
+#define FOUR_WEEKS (28 * ONE_DAY)
+
+/* The share of the time from now on that is working time. */
+static inline double calendar_open_share(const Calendar *calendar, Duration length)
+{
+    return (double)(calendar_work(calendar, length) - calendar_work(calendar, 0)) / (double)length;
+}
+
 #endif

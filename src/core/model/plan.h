@@ -2,28 +2,28 @@
 #ifndef DFJSP_CORE_PLAN_H
 #define DFJSP_CORE_PLAN_H
 
-#include "core/model/score.h"
+#include "core/model/cost.h"
 
-/* What normal work is held back for. */
-typedef enum HoldFor {
-    HOLD_NOTHING,
-    HOLD_PREVIOUS_START,
-    HOLD_DUE_DATE
-} HoldFor;
+/* What normal work is postponed for. */
+typedef enum PostponeFor {
+    POSTPONE_NOTHING,
+    POSTPONE_TO_PREVIOUS_START,
+    POSTPONE_TO_DUE_DATE
+} PostponeFor;
 
-typedef struct Hold {
-    HoldFor aim;
-    bool may_be_late; /* holding back may make jobs late */
+typedef struct Postponing {
+    PostponeFor aim;
+    bool may_be_late; /* postponing may make jobs late */
     Time finish;      /* how far it may move the plan's finish */
-} Hold;
+} Postponing;
 
-#define NO_HOLD ((Hold){.aim = HOLD_NOTHING})
+#define NO_POSTPONING ((Postponing){.aim = POSTPONE_NOTHING})
 
 typedef struct ShopPlan {
     /* Level by level, each task after those it waits for. Resources take them in this order. */
     TaskIx *order;
     OptionIx *choice; /* by task */
-    Hold hold;
+    Postponing postponing;
     Score score;
 } ShopPlan;
 
@@ -43,7 +43,7 @@ static inline void plan_copy(const Problem *problem, ShopPlan *to, const ShopPla
 {
     COPY(to->order, from->order, problem->task_count);
     COPY(to->choice, from->choice, problem->task_count);
-    to->hold = from->hold;
+    to->postponing = from->postponing;
     to->score = from->score;
 }
 

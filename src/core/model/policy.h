@@ -18,6 +18,7 @@ typedef enum Reason {
     REASON_BREAKDOWN,
     REASON_URGENT,
     REASON_MANUAL,
+    REASON_REFRESH,
     REASON_COUNT
 } Reason;
 
@@ -26,15 +27,30 @@ typedef struct Policy {
     bool in_use[OBJECTIVE_COUNT];
     int selection; /* an objective, or NONE for the weighted sum */
     double weights[OBJECTIVE_COUNT];
+    double reshuffling_weight;
+    double risk_weight;
     bool keep_starts;
     bool just_in_time;
     int max_plans;
-    int64_t window_operations; /* this and the next two are FOREVER for no limit */
+    int64_t window_operations; /* this and the next three are FOREVER for no limit */
+    int64_t max_delayed;
     Duration horizon;
     Duration delay_tolerance;
     Duration freeze_time;
     Duration max_repair_wait;
     const bool *loose_pins; /* by operation, or NULL for none: see start.h */
 } Policy;
+
+/* Each of the two counts only in the weighted sum, and only beside its objective. */
+static inline bool prices_reshuffling(const Policy *policy)
+{
+    return policy->selection == NONE && policy->in_use[INSTABILITY] &&
+           policy->reshuffling_weight > 0;
+}
+
+static inline bool prices_risk(const Policy *policy)
+{
+    return policy->selection == NONE && policy->in_use[TARDINESS] && policy->risk_weight > 0;
+}
 
 #endif

@@ -11,7 +11,10 @@
 #include "core/model/policy.h"
 #include "core/model/resource.h"
 
-/* Work of one level never waits for a later level. */
+/*
+ * The order in which work is booked: the classes of Priority, with pinned and frozen work among
+ * them. Work of one level never waits for a later level.
+ */
 typedef enum Level {
     LEVEL_PINNED,
     LEVEL_URGENT,
@@ -38,6 +41,18 @@ typedef struct Link {
     Duration lag;
 } Link;
 
+/* When the later task may start, if the earlier one ends at `end`. */
+static inline Time link_ready(const Link *link, Time end)
+{
+    return end + link->lag;
+}
+
+/* When the earlier task has to end, if the later one is to start at `start`. */
+static inline Time link_due(const Link *link, Time start)
+{
+    return start - link->lag;
+}
+
 typedef struct Task {
     Time release;
     Time deadline; /* for its end, where a loose pin follows it; else FOREVER */
@@ -48,18 +63,23 @@ typedef struct Task {
     int after_count;
     OptionIx first_option;
     int option_count;
-    int crew;   /* tasks of one crew have the same list of fitters, and all take the same one */
-    int target; /* the target that it ends */
+    int assignment; /* tasks of one assignment have the same list of fitters, and all take the same
+                       one */
+    int target;     /* the target that it ends */
     JobIx job;
     TaskIx machining;         /* of a fitting, unless that has started; else NONE */
     OptionIx pinned_option;   /* set only where it has others to fall back on */
     OptionIx previous_option; /* NONE also where the previous machine can no longer do it */
     bool fitting;
+    bool is_next; /* its machine is set up for it, and waits for it */
     bool ends_job;
     bool released; /* its job has just been taken off hold */
     bool had_resource;
     Time pinned_start;
     Time previous_start;
+    float backlog_price;   /* the risk in having it still to do when new orders come */
+    int list_place;        /* in its machine's previous work list, or NONE */
+    float reshuffle_price; /* beside one of tomorrow's, which is 1 */
 } Task;
 
 /* A wholly planned job that has a due date. */
@@ -67,6 +87,9 @@ typedef struct Target {
     TaskIx last; /* NONE where all of its work has started */
     Time floor;  /* the end of its started work */
     Time due;
+    double weight;
+    const Calendar *calendar; /* on which its end slips: that of its last task */
+    Duration slip;            /* the mean, in working time, where risk has a price */
     bool urgent;
     bool promised;
 } Target;
@@ -77,19 +100,32 @@ typedef struct Problem {
     Task *tasks;
     Option *options;
     Target *targets;
-    Duration *crew_loads;
+    double
+        *time_prices; /* by resource: the risk in a second of its time. NULL: risk has no price */
+    Duration *assignment_loads;
     int resource_count;
     int task_count;
     int option_count;
     int target_count;
-    int crew_count;
+    int assignment_count;
     int job_count;
     TaskIx level_starts[LEVEL_COUNT + 1];
     Time floor;        /* the end of all started work, and at least now */
+    double news_time;  /* by when half of the next orders will have come */
     bool has_previous; /* some task has a previous start */
     bool has_deadlines;
     bool plain; /* no calendar, stop, setup or subcontractor */
 } Problem;
+
+/* Of a task, or of a rank in a plan's order. */
+static inline Level level_of(const Problem *problem, TaskIx t)
+{
+    Level level = LEVEL_NORMAL;
+
+    while (t < problem->level_starts[level])
+        level--;
+    return level;
+}
 
 /* The task's option on that resource, or NONE. */
 static inline OptionIx task_option(const Problem *problem, const Task *task, MachineIx resource)

@@ -56,6 +56,7 @@ typedef struct Order {
 typedef struct Job {
     Time release;
     Time due;
+    double weight; /* of its lateness */
     int order;
     MachineIx fitter;
     OperationIx first_operation; /* in step order, an original before its rework */
@@ -98,6 +99,7 @@ typedef struct Operation {
     bool rework;
     bool ran_late;
     Ends missed; /* with `ran_late`: the planned ends that it was late for, where they are known */
+    Time setup_start; /* as reported, on the machine of `actual` */
     Attempt actual;
     Time actual_machine_end;
     Time actual_end;

@@ -1,50 +1,51 @@
 /*
- * The working state of situation_prepare(), and its stages in the order in which they run. Each
- * operation has two stages of work, machining and fitting; those that are open may become tasks.
+ * The working state of situation_prepare(), and its steps in the order in which they run. Each
+ * operation has two phases of work, machining and fitting; those that are open may become tasks.
  */
 #ifndef DFJSP_CORE_DRAFT_H
 #define DFJSP_CORE_DRAFT_H
 
 #include "core/prepare/situation.h"
 
-/* A crew chooses among at most this many, so that options stay linear in the work. */
+/* An assignment chooses among at most this many, so that options stay linear in the work. */
 #define MOST_FITTERS_TRIED 24
 
-typedef int32_t StageIx;
+typedef int32_t PhaseIx;
 
-static inline StageIx machining_of(OperationIx operation)
+static inline PhaseIx machining_of(OperationIx operation)
 {
     return 2 * operation;
 }
 
-static inline StageIx fitting_of(OperationIx operation)
+static inline PhaseIx fitting_of(OperationIx operation)
 {
     return 2 * operation + 1;
 }
 
-static inline OperationIx operation_of(StageIx stage)
+static inline OperationIx operation_of(PhaseIx phase)
 {
-    return stage / 2;
+    return phase / 2;
 }
 
-static inline bool is_fitting(StageIx stage)
+static inline bool is_fitting(PhaseIx phase)
 {
-    return stage % 2 == 1;
+    return phase % 2 == 1;
 }
 
-typedef struct Stage {
-    Status fate; /* unknown where it is not open; else scheduled, waiting or blocked */
+typedef struct Phase {
+    Status status; /* unknown where it is not open; else scheduled, waiting or blocked */
     Priority priority;
     Level level;
     Time release;
     int first_before; /* heads of its lists of edges */
     int first_after;
     bool frozen;
-} Stage;
+    bool is_next; /* its machine is set up for it, and waits for it */
+} Phase;
 
 typedef struct Edge {
-    StageIx before;
-    StageIx after;
+    PhaseIx before;
+    PhaseIx after;
     int next_before; /* the next edge into `after` */
     int next_after;  /* the next edge out of `before` */
     Duration lag;
@@ -58,46 +59,51 @@ typedef struct Draft {
     Situation *situation;
     Standing *standings;
     Resource *resources;
-    Spans *outages; /* by machine: merged breakdowns that cover working time, by the wall clock */
+    Spans *outages;  /* by machine: merged breakdowns that cover working time, by the wall clock */
+    Span *last_work; /* by machine: the time of the work that left it last */
     MachineIx *fitters;
     int fitter_count;
-    MachineIx *kept_fitters; /* by crew key: who has begun that crew's fitting */
-    int *first_fitters;      /* by crew key: where in `fitters` its candidates begin */
+    MachineIx *kept_fitters; /* by assignment key: who has begun that assignment's fitting */
+    int *first_fitters;      /* by assignment key: where in `fitters` its candidates begin */
     bool *delayed_jobs;
-    Stage *stages;
+    Phase *phases;
     Edge *edges;
     int edge_count;
-    StageIx *sorted; /* the open stages, each after those it waits for; none in or behind a cycle */
+    PhaseIx *sorted; /* the open phases, each after those it waits for; none in or behind a cycle */
     int sorted_count;
 } Draft;
 
 void build_resources(Draft *draft);
 void settle_machining(Draft *draft);
-void prepare_crews(Draft *draft);
+void prepare_assignments(Draft *draft);
 void settle_fitting(Draft *draft);
 void occupy_resources(Draft *draft);
+void settle_setups(Draft *draft);
 void find_delays(Draft *draft);
-void link_stages(Draft *draft);
-void decide_fates(Draft *draft);
+void link_phases(Draft *draft);
+void decide_statuses(Draft *draft);
 void assign_priorities(Draft *draft);
 void apply_window(Draft *draft);
+void keep_set_up_machines(Draft *draft);
 void assign_levels(Draft *draft);
 void build_problem(Draft *draft);
+void place_in_lists(Draft *draft);
+void assess_risk(Draft *draft);
 
 /* When `attempt` ends with its pauses, counting only those that began before `pauses_before`. */
 Time attempt_end(Draft *draft, OperationIx operation, const Attempt *attempt, Duration extra,
                  Time pauses_before);
 
-void add_edge(Draft *draft, StageIx before, StageIx after, Duration lag);
+void add_edge(Draft *draft, PhaseIx before, PhaseIx after, Duration lag);
 
-/* The stage's ways to be done, on resources that still can. `options` has room for all. */
-int usable_options(const Draft *draft, StageIx stage, Option *options);
-void warn_of_no_option(Draft *draft, StageIx stage);
+/* The phase's ways to be done, on resources that still can. `options` has room for all. */
+int usable_options(const Draft *draft, PhaseIx phase, Option *options);
+void warn_of_no_option(Draft *draft, PhaseIx phase);
 
 /* The fitter that a job has to use, or NONE. */
 MachineIx required_fitter(const Draft *draft, JobIx job);
 
-/* The job's crew keeps to the fitter who has begun its fitting. */
+/* The job's assignment keeps to the fitter who has begun its fitting. */
 void keep_fitter(Draft *draft, JobIx job, MachineIx fitter);
 
 static inline bool needs_fitter(const Draft *draft, const Operation *operation)
@@ -107,9 +113,23 @@ static inline bool needs_fitter(const Draft *draft, const Operation *operation)
 }
 
 /* Jobs with the same key share the fitter that the search picks. */
-static inline int crew_key(const Shop *shop, JobIx job)
+static inline int assignment_key(const Shop *shop, JobIx job)
 {
     return shop->jobs[job].order != NONE ? shop->job_count + shop->jobs[job].order : job;
+}
+
+/* Work under such a repair starts again, where it would wait out a shorter one. */
+static inline bool is_long_repair(const Draft *draft, Span outage)
+{
+    return outage.to - outage.from > draft->policy->max_repair_wait;
+}
+
+/* The machine that a setup or a pin keeps the operation to, or NONE. A report wins over a pin. */
+static inline MachineIx kept_machine(const Draft *draft, OperationIx operation)
+{
+    MachineIx set_up_on = draft->standings[operation].set_up_on;
+
+    return set_up_on != NONE ? set_up_on : draft->shop->operations[operation].pinned_machine;
 }
 
 static inline bool has_started(const Draft *draft, OperationIx operation)
@@ -117,12 +137,12 @@ static inline bool has_started(const Draft *draft, OperationIx operation)
     return draft->standings[operation].row.machine_end != NO_TIME;
 }
 
-/* Such a stage is placed on its own, and what it waits for gets a deadline in place of a link. */
-static inline bool is_loose_pin(const Draft *draft, StageIx stage)
+/* Such a phase is placed on its own, and what it waits for gets a deadline in place of a link. */
+static inline bool is_loose_pin(const Draft *draft, PhaseIx phase)
 {
     const bool *loose = draft->policy->loose_pins;
 
-    return loose != NULL && !is_fitting(stage) && loose[operation_of(stage)];
+    return loose != NULL && !is_fitting(phase) && loose[operation_of(phase)];
 }
 
 /* An initial run ignores where the previous plan had unstarted work. */
@@ -139,12 +159,12 @@ static inline void warn(Draft *draft, WarningCode code, OperationIx operation, O
                  (Warning){code, operation, other, machine});
 }
 
-#define FOR_BEFORES(e, draft, stage)                                                               \
-    for (int e = (draft)->stages[stage].first_before; (e) != NONE;                                 \
+#define FOR_BEFORES(e, draft, phase)                                                               \
+    for (int e = (draft)->phases[phase].first_before; (e) != NONE;                                 \
          (e) = (draft)->edges[e].next_before)
 
-#define FOR_AFTERS(e, draft, stage)                                                                \
-    for (int e = (draft)->stages[stage].first_after; (e) != NONE;                                  \
+#define FOR_AFTERS(e, draft, phase)                                                                \
+    for (int e = (draft)->phases[phase].first_after; (e) != NONE;                                  \
          (e) = (draft)->edges[e].next_after)
 
 #endif

@@ -97,8 +97,8 @@ static void settle_one(Draft *draft, OperationIx o, Time next_start, Time *free)
         if (machined && next_start != FOREVER && (!begun || row->end > next_start)) {
             settle_over(draft, o, next_start);
         } else if (!begun) {
-            draft->stages[fitting_of(o)].fate = STATUS_SCHEDULED;
-            draft->stages[fitting_of(o)].release = max64(row->machine_end, 0);
+            draft->phases[fitting_of(o)].status = STATUS_SCHEDULED;
+            draft->phases[fitting_of(o)].release = max64(row->machine_end, 0);
             row->status = STATUS_RUNNING;
         } else if (row->end > 0) {
             row->status = STATUS_RUNNING;
@@ -143,7 +143,7 @@ void settle_fitting(Draft *draft)
         host_poll_at(host, i);
         if (!has_started(draft, o)) {
             if (needs_fitter(draft, operation))
-                draft->stages[fitting_of(o)].fate = draft->stages[machining_of(o)].fate;
+                draft->phases[fitting_of(o)].status = draft->phases[machining_of(o)].status;
         } else if (operation->fitting > 0) {
             settle_one(draft, o, next_starts[o], free);
         } else {

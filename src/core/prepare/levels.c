@@ -2,17 +2,17 @@
 #include "core/base/sort.h"
 #include "core/prepare/draft.h"
 
-static bool may_freeze(const Draft *draft, StageIx s)
+static bool may_freeze(const Draft *draft, PhaseIx s)
 {
     Row previous = previous_row(draft, operation_of(s));
 
-    return !is_fitting(s) && draft->stages[s].fate == STATUS_SCHEDULED &&
-           draft->stages[s].level > LEVEL_FROZEN && previous.machine != NONE &&
+    return !is_fitting(s) && draft->phases[s].status == STATUS_SCHEDULED &&
+           draft->phases[s].level > LEVEL_FROZEN && previous.machine != NONE &&
            previous.start != NO_TIME && previous.start < draft->policy->freeze_time;
 }
 
 /* Its previous machine can still do it, and no pin that can hold calls it elsewhere. */
-static bool may_stay(const Draft *draft, StageIx s, Option *options)
+static bool may_stay(const Draft *draft, PhaseIx s, Option *options)
 {
     const Operation *operation = &draft->shop->operations[operation_of(s)];
     bool usable = false;
@@ -20,45 +20,45 @@ static bool may_stay(const Draft *draft, StageIx s, Option *options)
     for (int k = usable_options(draft, s, options) - 1; k >= 0; k--) {
         if (options[k].resource == operation->previous.machine)
             usable = true;
-        else if (options[k].resource == operation->pinned_machine)
+        else if (options[k].resource == kept_machine(draft, operation_of(s)))
             return false;
     }
     return usable;
 }
 
 /* Only the last level is held back, and held work must not leap up as it freezes. */
-static void keep_held_start(Draft *draft, StageIx s, Option *options)
+static void keep_held_start(Draft *draft, PhaseIx s, Option *options)
 {
-    Stage *stage = &draft->stages[s];
-    Time release = stage->release;
+    Phase *phase = &draft->phases[s];
+    Time release = phase->release;
 
-    if (stage->priority != PRIORITY_NORMAL ||
+    if (phase->priority != PRIORITY_NORMAL ||
         !(draft->policy->keep_starts || draft->policy->just_in_time))
         return;
-    stage->release = max64(release, previous_row(draft, operation_of(s)).start);
+    phase->release = max64(release, previous_row(draft, operation_of(s)).start);
     if (!may_stay(draft, s, options))
-        stage->release = release;
+        phase->release = release;
 }
 
 /* Else frozen work on a fitter, or fitting that frozen work waits for, would overtake it. */
-static bool is_frozen_fitting(const Draft *draft, StageIx s)
+static bool is_frozen_fitting(const Draft *draft, PhaseIx s)
 {
-    const Stage *machining = &draft->stages[machining_of(operation_of(s))];
+    const Phase *machining = &draft->phases[machining_of(operation_of(s))];
     Time start = previous_row(draft, operation_of(s)).fitting_start;
 
-    return is_fitting(s) && draft->stages[s].fate == STATUS_SCHEDULED &&
-           draft->stages[s].level > LEVEL_FROZEN && start != NO_TIME &&
+    return is_fitting(s) && draft->phases[s].status == STATUS_SCHEDULED &&
+           draft->phases[s].level > LEVEL_FROZEN && start != NO_TIME &&
            start < draft->policy->freeze_time &&
-           (machining->fate == STATUS_UNKNOWN || machining->level <= LEVEL_FROZEN);
+           (machining->status == STATUS_UNKNOWN || machining->level <= LEVEL_FROZEN);
 }
 
-/* Where and when the previous plan had a stage. */
+/* Where and when the previous plan had a phase. */
 typedef struct Place {
     MachineIx resource;
     Span time;
 } Place;
 
-static Place previous_place(const Draft *draft, StageIx s)
+static Place previous_place(const Draft *draft, PhaseIx s)
 {
     Row row = previous_row(draft, operation_of(s));
 
@@ -69,11 +69,11 @@ static Place previous_place(const Draft *draft, StageIx s)
 /* By previous start as far as the routes allow, so that edges along this order close no cycle. */
 static void sort_by_previous_start(Draft *draft)
 {
-    int stage_count = 2 * draft->shop->operation_count;
-    int64_t *keys = NEW_UNSET(draft->host, int64_t, stage_count);
+    int phase_count = 2 * draft->shop->operation_count;
+    int64_t *keys = NEW_UNSET(draft->host, int64_t, phase_count);
 
     for (int i = 0; i < draft->sorted_count; i++) {
-        StageIx s = draft->sorted[i];
+        PhaseIx s = draft->sorted[i];
         Span time = previous_place(draft, s).time;
 
         /* Work of no length came before other work that started at the same instant. */
@@ -82,36 +82,36 @@ static void sort_by_previous_start(Draft *draft)
             keys[s] = max64(keys[s], keys[draft->edges[e].before]);
     }
     sort_by_key(draft->sorted, draft->sorted_count, keys,
-                NEW_UNSET(draft->host, StageIx, stage_count));
+                NEW_UNSET(draft->host, PhaseIx, phase_count));
 }
 
-static bool try_to_freeze(Draft *draft, StageIx s, Option *options)
+static bool try_to_freeze(Draft *draft, PhaseIx s, Option *options)
 {
-    Stage *stage = &draft->stages[s];
+    Phase *phase = &draft->phases[s];
 
     if (is_frozen_fitting(draft, s)) {
-        if (draft->policy->just_in_time && stage->priority == PRIORITY_NORMAL)
-            stage->release = max64(stage->release, previous_place(draft, s).time.from);
+        if (draft->policy->just_in_time && phase->priority == PRIORITY_NORMAL)
+            phase->release = max64(phase->release, previous_place(draft, s).time.from);
     } else if (may_freeze(draft, s) && may_stay(draft, s, options)) {
-        stage->frozen = true;
+        phase->frozen = true;
         keep_held_start(draft, s, options);
     } else {
         return false;
     }
-    stage->level = LEVEL_FROZEN;
+    phase->level = LEVEL_FROZEN;
     return true;
 }
 
 /*
- * Whether the previous plan left room for a stage ahead of the frozen work on its resource. `last`
- * is the last of that work, and `aheads` gives each frozen stage the one before it.
+ * Whether the previous plan left room for a phase ahead of the frozen work on its resource. `last`
+ * is the last of that work, and `aheads` gives each frozen phase the one before it.
  */
-static bool has_room_ahead(const Draft *draft, StageIx s, StageIx last, const StageIx *aheads)
+static bool has_room_ahead(const Draft *draft, PhaseIx s, PhaseIx last, const PhaseIx *aheads)
 {
     Place place = previous_place(draft, s);
     const Resource *resource = &draft->resources[place.resource];
     const Calendar *calendar = resource->calendar;
-    Time ready = draft->stages[s].release;
+    Time ready = draft->phases[s].release;
 
     if (place.time.to == NO_TIME)
         return false;
@@ -120,7 +120,7 @@ static bool has_room_ahead(const Draft *draft, StageIx s, StageIx last, const St
                       previous_place(draft, draft->edges[e].before).time.to + draft->edges[e].lag);
     Duration length =
         calendar_work(calendar, place.time.to) - calendar_work(calendar, place.time.from);
-    for (StageIx next = last; next != NONE; next = aheads[next]) {
+    for (PhaseIx next = last; next != NONE; next = aheads[next]) {
         Time free = aheads[next] != NONE ? previous_place(draft, aheads[next]).time.to : 0;
         Work start = max64(calendar_work(calendar, max64(ready, free)), resource->free);
 
@@ -131,7 +131,7 @@ static bool has_room_ahead(const Draft *draft, StageIx s, StageIx last, const St
     return false;
 }
 
-static void keep_behind(Draft *draft, StageIx ahead, StageIx s)
+static void keep_behind(Draft *draft, PhaseIx ahead, PhaseIx s)
 {
     add_edge(draft, ahead, s, 0);
     draft->edges[draft->edge_count - 1].order_only = true;
@@ -146,14 +146,14 @@ static void freeze(Draft *draft)
 {
     Host *host = draft->host;
     int machine_count = draft->shop->machine_count;
-    StageIx *lasts = new_indices(host, machine_count, NONE);
-    StageIx *aheads = NEW_UNSET(host, StageIx, 2 * draft->shop->operation_count);
+    PhaseIx *lasts = new_indices(host, machine_count, NONE);
+    PhaseIx *aheads = NEW_UNSET(host, PhaseIx, 2 * draft->shop->operation_count);
     bool *followed = NEW(host, bool, machine_count);
     Option *options = NEW_UNSET(host, Option, machine_count);
 
     sort_by_previous_start(draft);
     for (int i = 0; i < draft->sorted_count; i++) {
-        StageIx s = draft->sorted[i];
+        PhaseIx s = draft->sorted[i];
         Place place = previous_place(draft, s);
         MachineIx m = place.resource;
         bool frozen = try_to_freeze(draft, s, options);
@@ -166,8 +166,8 @@ static void freeze(Draft *draft)
                 keep_behind(draft, lasts[m], s);
             aheads[s] = lasts[m];
             lasts[m] = s;
-        } else if (!followed[m] && draft->stages[s].fate == STATUS_SCHEDULED &&
-                   draft->stages[s].level == LEVEL_NORMAL &&
+        } else if (!followed[m] && draft->phases[s].status == STATUS_SCHEDULED &&
+                   draft->phases[s].level == LEVEL_NORMAL &&
                    place.time.from >= draft->policy->freeze_time) {
             followed[m] = true;
             if (has_room_ahead(draft, s, lasts[m], aheads))
@@ -179,14 +179,35 @@ static void freeze(Draft *draft)
 static void promote_what_is_awaited(Draft *draft)
 {
     for (int i = draft->sorted_count - 1; i >= 0; i--) {
-        Stage *stage = &draft->stages[draft->sorted[i]];
+        Phase *phase = &draft->phases[draft->sorted[i]];
 
         FOR_AFTERS (e, draft, draft->sorted[i]) {
-            const Stage *after = &draft->stages[draft->edges[e].after];
+            const Phase *after = &draft->phases[draft->edges[e].after];
 
-            if (after->fate == STATUS_SCHEDULED && after->level < stage->level &&
+            if (after->status == STATUS_SCHEDULED && after->level < phase->level &&
                 !is_loose_pin(draft, draft->edges[e].after))
-                stage->level = after->level;
+                phase->level = after->level;
+        }
+    }
+}
+
+/*
+ * A refresh keeps every order, and levels would not. So only new work keeps the level of its class,
+ * and only as far as it waits for no work that has a place.
+ */
+static void level_known_work(Draft *draft)
+{
+    for (int i = 0; i < draft->sorted_count; i++) {
+        PhaseIx s = draft->sorted[i];
+        Phase *phase = &draft->phases[s];
+
+        if (phase->level == LEVEL_PINNED)
+            continue;
+        if (previous_place(draft, s).time.from != NO_TIME)
+            phase->level = LEVEL_NORMAL;
+        FOR_BEFORES (e, draft, s) {
+            if (draft->phases[draft->edges[e].before].level > phase->level)
+                phase->level = draft->phases[draft->edges[e].before].level;
         }
     }
 }
@@ -197,14 +218,19 @@ void assign_levels(Draft *draft)
                                                  LEVEL_URGENT};
 
     for (int i = 0; i < draft->sorted_count; i++) {
-        StageIx s = draft->sorted[i];
+        PhaseIx s = draft->sorted[i];
         bool pinned =
             !is_fitting(s) && draft->shop->operations[operation_of(s)].pinned_start != NO_TIME;
 
-        draft->stages[s].level = pinned ? LEVEL_PINNED : levels[draft->stages[s].priority];
+        draft->phases[s].level =
+            pinned || draft->phases[s].is_next ? LEVEL_PINNED : levels[draft->phases[s].priority];
     }
+    bool refreshes = draft->policy->reason == REASON_REFRESH;
+
+    if (refreshes)
+        level_known_work(draft);
     promote_what_is_awaited(draft);
-    if (draft->policy->freeze_time > 0) {
+    if (draft->policy->freeze_time > 0 && !refreshes) {
         freeze(draft);
         promote_what_is_awaited(draft);
     }

@@ -1,34 +1,34 @@
-/* What waits for what: the routes and the precedences, between open stages. */
+/* What waits for what: the routes and the precedences, between open phases. */
 #include "core/prepare/draft.h"
 
-static bool is_open(const Draft *draft, StageIx stage)
+static bool is_open(const Draft *draft, PhaseIx phase)
 {
-    return draft->stages[stage].fate != STATUS_UNKNOWN;
+    return draft->phases[phase].status != STATUS_UNKNOWN;
 }
 
-void add_edge(Draft *draft, StageIx before, StageIx after, Duration lag)
+void add_edge(Draft *draft, PhaseIx before, PhaseIx after, Duration lag)
 {
-    Stage *from = &draft->stages[before], *to = &draft->stages[after];
+    Phase *from = &draft->phases[before], *to = &draft->phases[after];
 
     draft->edges[draft->edge_count] =
         (Edge){before, after, to->first_before, from->first_after, lag, false};
     from->first_after = to->first_before = draft->edge_count++;
 }
 
-static void delay_stage(Draft *draft, StageIx stage, Time release)
+static void delay_phase(Draft *draft, PhaseIx phase, Time release)
 {
-    draft->stages[stage].release = max64(draft->stages[stage].release, release);
+    draft->phases[phase].release = max64(draft->phases[phase].release, release);
 }
 
-/* Makes `stage` wait for the end of an operation, and `lag` more. */
-static void wait_for(Draft *draft, OperationIx o, Duration lag, StageIx stage)
+/* Makes `phase` wait for the end of an operation, and `lag` more. */
+static void wait_for(Draft *draft, OperationIx o, Duration lag, PhaseIx phase)
 {
     if (is_open(draft, fitting_of(o)))
-        add_edge(draft, fitting_of(o), stage, lag);
+        add_edge(draft, fitting_of(o), phase, lag);
     else if (is_open(draft, machining_of(o)))
-        add_edge(draft, machining_of(o), stage, draft->shop->operations[o].fitting + lag);
+        add_edge(draft, machining_of(o), phase, draft->shop->operations[o].fitting + lag);
     else
-        delay_stage(draft, stage, draft->standings[o].row.end + lag);
+        delay_phase(draft, phase, draft->standings[o].row.end + lag);
 }
 
 /* When the job's started work lets the next operation begin, open fitting aside. */
@@ -60,7 +60,7 @@ static void link_route(Draft *draft, const Job *job)
         if (row->status == STATUS_RUNNING && row->fitter != NONE)
             fitted = max64(fitted, row->end + operations[o].transfer);
         if (has_started(draft, o) && is_open(draft, fitting_of(o))) {
-            delay_stage(draft, fitting_of(o), fitted);
+            delay_phase(draft, fitting_of(o), fitted);
             if (last != NONE)
                 wait_for(draft, last, operations[last].transfer, fitting_of(o));
             last = o;
@@ -69,7 +69,7 @@ static void link_route(Draft *draft, const Job *job)
     FOR_OPERATIONS (o, job) {
         if (!is_open(draft, machining_of(o)))
             continue;
-        delay_stage(draft, machining_of(o), max64(ready, operations[o].pinned_start));
+        delay_phase(draft, machining_of(o), max64(ready, operations[o].pinned_start));
         if (last != NONE)
             wait_for(draft, last, operations[last].transfer, machining_of(o));
         if (is_open(draft, fitting_of(o)))
@@ -95,19 +95,19 @@ static Time *find_skipped_ends(const Draft *draft)
     return ends;
 }
 
-void link_stages(Draft *draft)
+void link_phases(Draft *draft)
 {
     const Shop *shop = draft->shop;
     const Time *skipped_ends = find_skipped_ends(draft);
 
-    /* For each operation: its route, its fitting, and each stage's place behind frozen work. */
+    /* For each operation: its route, its fitting, and each phase's place behind frozen work. */
     draft->edges = NEW_UNSET(draft->host, Edge, 4 * shop->operation_count + shop->precedence_count);
     for (JobIx j = 0; j < shop->job_count; j++)
         link_route(draft, &shop->jobs[j]);
 
     for (int i = 0; i < shop->precedence_count; i++) {
         Precedence precedence = shop->precedences[i];
-        StageIx before = machining_of(precedence.before), after = machining_of(precedence.after);
+        PhaseIx before = machining_of(precedence.before), after = machining_of(precedence.after);
 
         host_poll_at(draft->host, i);
         if (!is_open(draft, after)) {
@@ -118,7 +118,7 @@ void link_stages(Draft *draft)
         } else if (is_open(draft, before) || has_started(draft, precedence.before)) {
             wait_for(draft, precedence.before, precedence.lag, after);
         } else {
-            delay_stage(draft, after, skipped_ends[precedence.before] + precedence.lag);
+            delay_phase(draft, after, skipped_ends[precedence.before] + precedence.lag);
         }
     }
 }

@@ -43,17 +43,12 @@ static Spans outages_under(const Draft *draft, MachineIx machine, Time start)
     return (Spans){all.spans + first, count};
 }
 
-static bool is_long(const Draft *draft, Span outage)
-{
-    return outage.to - outage.from > draft->policy->max_repair_wait;
-}
-
 static Time interruption_of(const Draft *draft, const Operation *operation, const Attempt *attempt)
 {
     Spans outages = outages_under(draft, machine_of(operation, attempt), attempt->start);
 
     for (int i = 0; i < outages.count; i++) {
-        if (is_long(draft, outages.spans[i]))
+        if (is_long_repair(draft, outages.spans[i]))
             return outages.spans[i].from;
     }
     return NO_TIME;
@@ -87,7 +82,7 @@ Time attempt_end(Draft *draft, OperationIx o, const Attempt *attempt, Duration e
         Span pause = outages.spans[i];
 
         /* An expected end already allows for the repairs that had begun when it was given. */
-        if (is_long(draft, pause) || (expected && pause.from < attempt->expected_since))
+        if (is_long_repair(draft, pause) || (expected && pause.from < attempt->expected_since))
             continue;
         end = end <= pause.from ? pause.to
                                 : end_after(draft, calendar, end,
@@ -109,7 +104,7 @@ static void warn_of_breakdowns(Draft *draft, OperationIx o, const Row *row)
             warn(draft, WARN_STARTED_WHILE_DOWN, o, NONE, row->machine);
         else if (outage.from > draft->shop->clock)
             warn(draft, WARN_RUNS_INTO_BREAKDOWN, o, NONE, row->machine);
-        else if (outage.to > 0 && !is_long(draft, outage))
+        else if (outage.to > 0 && !is_long_repair(draft, outage))
             warn(draft, WARN_PAUSED, o, NONE, row->machine);
         else
             continue;
@@ -224,7 +219,7 @@ static void settle_job(Draft *draft, const Job *job)
             row->status = STATUS_FINISHED;
             warn(draft, WARN_MISSED_SCAN, o, furthest, NONE);
         } else {
-            draft->stages[machining_of(o)].fate = STATUS_SCHEDULED;
+            draft->phases[machining_of(o)].status = STATUS_SCHEDULED;
         }
 
         start = max64(start, row->start);

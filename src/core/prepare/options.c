@@ -1,23 +1,23 @@
-/* Which resources can do a stage. */
+/* Which resources can do a phase. */
 #include "core/prepare/draft.h"
 
-/* The stage's candidates, one by one: its listed machines, its own fitter, or every fitter. */
-static int candidate_count(const Draft *draft, StageIx stage)
+/* The phase's candidates, one by one: its listed machines, its own fitter, or every fitter. */
+static int candidate_count(const Draft *draft, PhaseIx phase)
 {
-    const Operation *operation = &draft->shop->operations[operation_of(stage)];
+    const Operation *operation = &draft->shop->operations[operation_of(phase)];
 
-    if (!is_fitting(stage))
+    if (!is_fitting(phase))
         return operation->choice_count;
     return required_fitter(draft, operation->job) != NONE ? 1 : draft->fitter_count;
 }
 
-static Option candidate(const Draft *draft, StageIx stage, int i)
+static Option candidate(const Draft *draft, PhaseIx phase, int i)
 {
-    const Operation *operation = &draft->shop->operations[operation_of(stage)];
+    const Operation *operation = &draft->shop->operations[operation_of(phase)];
 
-    if (is_fitting(stage)) {
+    if (is_fitting(phase)) {
         MachineIx required = required_fitter(draft, operation->job);
-        int first = draft->first_fitters[crew_key(draft->shop, operation->job)];
+        int first = draft->first_fitters[assignment_key(draft->shop, operation->job)];
 
         return (Option){required != NONE ? required
                                          : draft->fitters[(first + i) % draft->fitter_count],
@@ -38,34 +38,35 @@ static bool has_time_left(const Resource *resource, Time release, Duration durat
         resource, resource_earliest(resource, ready, resource->free, 0, duration), duration);
 }
 
-int usable_options(const Draft *draft, StageIx stage, Option *options)
+int usable_options(const Draft *draft, PhaseIx phase, Option *options)
 {
-    int candidates = candidate_count(draft, stage), count = 0;
+    int candidates = candidate_count(draft, phase), count = 0;
 
-    for (int i = 0; i < candidates && !(is_fitting(stage) && count == MOST_FITTERS_TRIED); i++) {
-        Option option = candidate(draft, stage, i);
+    for (int i = 0; i < candidates && !(is_fitting(phase) && count == MOST_FITTERS_TRIED); i++) {
+        Option option = candidate(draft, phase, i);
         const Resource *resource = &draft->resources[option.resource];
 
-        /* All fittings of a crew must get the same list, so theirs cannot depend on the stage. */
-        if (is_fitting(stage)
+        /* All fittings of an assignment must get the same list, so theirs cannot depend on the
+         * phase. */
+        if (is_fitting(phase)
                 ? has_time_left(resource, 0, 0)
-                : has_time_left(resource, draft->stages[stage].release, option.duration))
+                : has_time_left(resource, draft->phases[phase].release, option.duration))
             options[count++] = option;
     }
     return count;
 }
 
-void warn_of_no_option(Draft *draft, StageIx stage)
+void warn_of_no_option(Draft *draft, PhaseIx phase)
 {
-    int candidates = candidate_count(draft, stage);
+    int candidates = candidate_count(draft, phase);
 
     if (candidates == 0)
-        warn(draft, WARN_NO_MACHINE, operation_of(stage), NONE, NONE);
+        warn(draft, WARN_NO_MACHINE, operation_of(phase), NONE, NONE);
     for (int i = 0; i < candidates; i++) {
-        MachineIx m = candidate(draft, stage, i).resource;
+        MachineIx m = candidate(draft, phase, i).resource;
         Spans outages = draft->outages[m];
         bool down = outages.count > 0 && outages.spans[outages.count - 1].to >= NEVER;
 
-        warn(draft, down ? WARN_MACHINE_DOWN : WARN_NO_WORKING_TIME, operation_of(stage), NONE, m);
+        warn(draft, down ? WARN_MACHINE_DOWN : WARN_NO_WORKING_TIME, operation_of(phase), NONE, m);
     }
 }

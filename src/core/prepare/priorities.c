@@ -55,6 +55,24 @@ static bool is_still_late(const Draft *draft, OperationIx o)
     return misses(draft, o, (Ends){end_from(draft, operation, row->machine, row->start), NO_TIME});
 }
 
+/* Those that have work left to give the class to. */
+static int count_delayed_jobs(const Draft *draft)
+{
+    int count = 0;
+
+    for (JobIx j = 0; j < draft->shop->job_count; j++) {
+        bool has_rest = false;
+
+        FOR_OPERATIONS (o, &draft->shop->jobs[j])
+            has_rest |= draft->phases[machining_of(o)].status == STATUS_SCHEDULED ||
+                        draft->phases[fitting_of(o)].status == STATUS_SCHEDULED;
+        count += has_rest && draft->delayed_jobs[j];
+    }
+    return count;
+}
+
+/* Where more jobs are late than `max_delayed`, lateness is the shop's rule, and none gets the
+ * class. */
 void find_delays(Draft *draft)
 {
     const Shop *shop = draft->shop;
@@ -80,6 +98,8 @@ void find_delays(Draft *draft)
             standing->missed = ends;
         }
     }
+    if (count_delayed_jobs(draft) > draft->policy->max_delayed)
+        memset(draft->delayed_jobs, 0, sizeof(bool) * (size_t)shop->job_count);
 }
 
 static Priority own_priority(const Draft *draft, OperationIx o)
@@ -98,26 +118,26 @@ static Priority own_priority(const Draft *draft, OperationIx o)
 void assign_priorities(Draft *draft)
 {
     for (int i = draft->sorted_count - 1; i >= 0; i--) {
-        StageIx s = draft->sorted[i];
-        Stage *stage = &draft->stages[s];
+        PhaseIx s = draft->sorted[i];
+        Phase *phase = &draft->phases[s];
 
-        stage->priority = own_priority(draft, operation_of(s));
+        phase->priority = own_priority(draft, operation_of(s));
         FOR_AFTERS (e, draft, s) {
-            const Stage *after = &draft->stages[draft->edges[e].after];
+            const Phase *after = &draft->phases[draft->edges[e].after];
 
-            if (after->fate == STATUS_SCHEDULED && after->priority > stage->priority)
-                stage->priority = after->priority;
+            if (after->status == STATUS_SCHEDULED && after->priority > phase->priority)
+                phase->priority = after->priority;
         }
     }
     for (OperationIx o = 0; o < draft->shop->operation_count; o++) {
-        const Stage *machining = &draft->stages[machining_of(o)];
+        const Phase *machining = &draft->phases[machining_of(o)];
         const Row *previous = &draft->shop->operations[o].previous;
         Row *row = &draft->standings[o].row;
 
         /* Started work keeps the class that it was planned in. */
-        if (machining->fate == STATUS_SCHEDULED)
+        if (machining->status == STATUS_SCHEDULED)
             row->priority = machining->priority;
-        else if (machining->fate == STATUS_UNKNOWN && previous->status >= STATUS_SCHEDULED)
+        else if (machining->status == STATUS_UNKNOWN && previous->status >= STATUS_SCHEDULED)
             row->priority = previous->priority;
         else if (own_priority(draft, o) != PRIORITY_DELAYED)
             row->priority = own_priority(draft, o);

@@ -85,7 +85,7 @@ static void note_family(Draft *draft, Span *lasts, MachineIx m, FamilyIx family,
 static void find_families(Draft *draft)
 {
     const Shop *shop = draft->shop;
-    Span *lasts = NEW_UNSET(draft->host, Span, shop->machine_count);
+    Span *lasts = draft->last_work = NEW_UNSET(draft->host, Span, shop->machine_count);
 
     for (MachineIx m = 0; m < shop->machine_count; m++) {
         const PastWork *past = shop->machines[m].past_work;

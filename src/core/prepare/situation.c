@@ -7,12 +7,17 @@ static Draft begin_draft(Host *host, const Shop *shop, const Policy *policy)
 
     situation->shop = shop;
     situation->standings = draft.standings = NEW_UNSET(host, Standing, shop->operation_count);
-    draft.stages = NEW_UNSET(host, Stage, 2 * shop->operation_count);
+    draft.phases = NEW_UNSET(host, Phase, 2 * shop->operation_count);
     for (OperationIx o = 0; o < shop->operation_count; o++) {
-        draft.standings[o] = (Standing){
-            empty_row(STATUS_WAITING), ATTEMPT_KEPT, NONE, NO_TIME, false, no_ends(), NONE, NONE};
-        draft.stages[machining_of(o)] = draft.stages[fitting_of(o)] =
-            (Stage){.level = LEVEL_NORMAL, .first_before = NONE, .first_after = NONE};
+        draft.standings[o] = (Standing){.row = empty_row(STATUS_WAITING),
+                                        .interrupted_on = NONE,
+                                        .interrupted_at = NO_TIME,
+                                        .missed = no_ends(),
+                                        .set_up_on = NONE,
+                                        .machining = NONE,
+                                        .fitting = NONE};
+        draft.phases[machining_of(o)] = draft.phases[fitting_of(o)] =
+            (Phase){.level = LEVEL_NORMAL, .first_before = NONE, .first_after = NONE};
     }
     build_resources(&draft);
     return draft;
@@ -21,10 +26,11 @@ static Draft begin_draft(Host *host, const Shop *shop, const Policy *policy)
 Situation *situation_prepare(Host *host, const Shop *shop, const Policy *policy)
 {
     /* Classes come twice: the window admits by class, and what it leaves out promotes nothing. */
-    static void (*const steps[])(Draft *) = {settle_machining,  prepare_crews,     settle_fitting,
-                                             occupy_resources,  find_delays,       link_stages,
-                                             decide_fates,      assign_priorities, apply_window,
-                                             assign_priorities, assign_levels,     build_problem};
+    static void (*const steps[])(Draft *) = {
+        settle_machining,  prepare_assignments, settle_fitting,    occupy_resources,
+        settle_setups,     find_delays,         link_phases,       decide_statuses,
+        assign_priorities, apply_window,        assign_priorities, keep_set_up_machines,
+        assign_levels,     build_problem,       place_in_lists,    assess_risk};
     Draft draft = begin_draft(host, shop, policy);
 
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {

@@ -19,6 +19,8 @@ typedef struct Standing {
     Time interrupted_at;
     bool ran_late; /* to be remembered for the next run, with the ends that it missed */
     Ends missed;
+    MachineIx set_up_on; /* the machine that it keeps, because its setup has begun there */
+    bool setup_stands;   /* nothing else has been on that machine since */
     TaskIx machining;
     TaskIx fitting;
 } Standing;

@@ -1,36 +1,36 @@
-/* The stages that are to be planned become the problem's tasks. */
+/* The phases that are to be planned become the problem's tasks. */
 #include "core/prepare/draft.h"
 
-static TaskIx *task_slot(const Draft *draft, StageIx stage)
+static TaskIx *task_slot(const Draft *draft, PhaseIx phase)
 {
-    Standing *standing = &draft->standings[operation_of(stage)];
+    Standing *standing = &draft->standings[operation_of(phase)];
 
-    return is_fitting(stage) ? &standing->fitting : &standing->machining;
+    return is_fitting(phase) ? &standing->fitting : &standing->machining;
 }
 
-static StageIx *number_tasks(Draft *draft, Problem *problem)
+static PhaseIx *number_tasks(Draft *draft, Problem *problem)
 {
-    StageIx *stages = NEW_UNSET(draft->host, StageIx, draft->sorted_count);
+    PhaseIx *phases = NEW_UNSET(draft->host, PhaseIx, draft->sorted_count);
 
     for (Level level = 0; level < LEVEL_COUNT; level++) {
         for (int i = 0; i < draft->sorted_count; i++) {
-            StageIx s = draft->sorted[i];
+            PhaseIx s = draft->sorted[i];
 
-            if (draft->stages[s].fate == STATUS_SCHEDULED && draft->stages[s].level == level)
-                stages[*task_slot(draft, s) = problem->task_count++] = s;
+            if (draft->phases[s].status == STATUS_SCHEDULED && draft->phases[s].level == level)
+                phases[*task_slot(draft, s) = problem->task_count++] = s;
         }
         problem->level_starts[level + 1] = problem->task_count;
     }
-    return stages;
+    return phases;
 }
 
 /* Pinned and frozen work has one option, unless that machine may close before it is done. */
-static void list_options(Draft *draft, Problem *problem, StageIx s, Task *task)
+static void list_options(Draft *draft, Problem *problem, PhaseIx s, Task *task)
 {
     const Operation *operation = &draft->shop->operations[operation_of(s)];
     MachineIx kept = task->fitting             ? NONE
-                     : draft->stages[s].frozen ? operation->previous.machine
-                                               : operation->pinned_machine;
+                     : draft->phases[s].frozen ? operation->previous.machine
+                                               : kept_machine(draft, operation_of(s));
 
     task->first_option = problem->option_count;
     task->option_count = usable_options(draft, s, &problem->options[task->first_option]);
@@ -44,7 +44,7 @@ static void list_options(Draft *draft, Problem *problem, StageIx s, Task *task)
     problem->option_count += task->option_count;
 }
 
-static Link *list_links(const Draft *draft, StageIx s, Task *task, Link *next)
+static Link *list_links(const Draft *draft, PhaseIx s, Task *task, Link *next)
 {
     task->befores = next;
     FOR_BEFORES (e, draft, s) {
@@ -59,14 +59,14 @@ static Link *list_links(const Draft *draft, StageIx s, Task *task, Link *next)
         TaskIx after = *task_slot(draft, edge->after);
 
         if (after != NONE && is_loose_pin(draft, edge->after))
-            task->deadline = min64(task->deadline, draft->stages[edge->after].release - edge->lag);
+            task->deadline = min64(task->deadline, draft->phases[edge->after].release - edge->lag);
         else if (after != NONE)
             next[task->after_count++] = (Link){after, edge->order_only, edge->lag};
     }
     return next + task->after_count;
 }
 
-static void build_tasks(Draft *draft, Problem *problem, const StageIx *stages)
+static void build_tasks(Draft *draft, Problem *problem, const PhaseIx *phases)
 {
     Host *host = draft->host;
     const Shop *shop = draft->shop;
@@ -74,13 +74,13 @@ static void build_tasks(Draft *draft, Problem *problem, const StageIx *stages)
     size_t room = 0;
 
     for (TaskIx t = 0; t < problem->task_count; t++)
-        room += is_fitting(stages[t]) ? min_int(draft->fitter_count + 1, MOST_FITTERS_TRIED)
-                                      : shop->operations[operation_of(stages[t])].choice_count;
+        room += is_fitting(phases[t]) ? min_int(draft->fitter_count + 1, MOST_FITTERS_TRIED)
+                                      : shop->operations[operation_of(phases[t])].choice_count;
     problem->options = NEW_UNSET(host, Option, room);
     problem->tasks = NEW(host, Task, problem->task_count);
 
     for (TaskIx t = 0; t < problem->task_count; t++) {
-        StageIx s = stages[t];
+        PhaseIx s = phases[t];
         OperationIx o = operation_of(s);
         const Operation *operation = &shop->operations[o];
         Row previous = previous_row(draft, o);
@@ -88,12 +88,13 @@ static void build_tasks(Draft *draft, Problem *problem, const StageIx *stages)
 
         host_poll_at(host, t);
         task->fitting = is_fitting(s);
+        task->is_next = draft->phases[s].is_next;
         task->job = operation->job;
         task->machining = task->fitting ? draft->standings[o].machining : NONE;
         task->released = shop->jobs[operation->job].released;
-        task->release = min64(draft->stages[s].release, NEVER);
+        task->release = min64(draft->phases[s].release, NEVER);
         task->wait = draft->standings[o].fitting == NONE ? operation->fitting : 0;
-        task->crew = task->target = NONE;
+        task->assignment = task->target = NONE;
         task->pinned_start = task->fitting ? NO_TIME : operation->pinned_start;
         task->previous_start = task->fitting ? previous.fitting_start : previous.start;
         links = list_links(draft, s, task, links);
@@ -107,27 +108,32 @@ static void build_tasks(Draft *draft, Problem *problem, const StageIx *stages)
     }
 }
 
-static void form_crews(Draft *draft, Problem *problem)
+static void form_assignments(Draft *draft, Problem *problem)
 {
     const Shop *shop = draft->shop;
-    int *crews = new_indices(draft->host, shop->job_count + shop->order_count, NONE);
+    int *assignments = new_indices(draft->host, shop->job_count + shop->order_count, NONE);
 
-    problem->crew_loads = NEW(draft->host, Duration, shop->job_count);
+    problem->assignment_loads = NEW(draft->host, Duration, shop->job_count);
     for (Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
         if (!task->fitting || task->option_count == 1)
             continue;
-        int *crew = &crews[crew_key(shop, task->job)];
-        if (*crew == NONE)
-            *crew = problem->crew_count++;
-        task->crew = *crew;
-        problem->crew_loads[*crew] += problem->options[task->first_option].duration;
+        int *assignment = &assignments[assignment_key(shop, task->job)];
+        if (*assignment == NONE)
+            *assignment = problem->assignment_count++;
+        task->assignment = *assignment;
+        problem->assignment_loads[*assignment] += problem->options[task->first_option].duration;
     }
 }
 
 /* Finished jobs do not count, and partly planned ones count in the makespan only. */
 static void add_target(Draft *draft, Problem *problem, const Job *job)
 {
-    Target target = {NONE, NO_TIME, job->due, job->urgent, job->released};
+    Target target = {.last = NONE,
+                     .floor = NO_TIME,
+                     .due = job->due,
+                     .weight = job->weight,
+                     .urgent = job->urgent,
+                     .promised = job->released};
     bool finished = true, whole = true, has_unstarted = false;
 
     FOR_OPERATIONS (o, job) {
@@ -168,11 +174,11 @@ void build_problem(Draft *draft)
     problem->resource_count = shop->machine_count;
     problem->job_count = shop->job_count;
     build_tasks(draft, problem, number_tasks(draft, problem));
-    form_crews(draft, problem);
+    form_assignments(draft, problem);
 
     for (OperationIx o = 0; o < shop->operation_count; o++) {
-        if (draft->stages[machining_of(o)].fate != STATUS_UNKNOWN)
-            draft->standings[o].row.status = draft->stages[machining_of(o)].fate;
+        if (draft->phases[machining_of(o)].status != STATUS_UNKNOWN)
+            draft->standings[o].row.status = draft->phases[machining_of(o)].status;
     }
     problem->targets = NEW_UNSET(draft->host, Target, shop->job_count);
     for (JobIx j = 0; j < shop->job_count; j++)

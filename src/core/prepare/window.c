@@ -4,18 +4,18 @@
 
 typedef struct Window {
     Draft *draft;
-    bool *is_in;    /* by stage */
-    StageIx *taken; /* in the order of their entry */
+    bool *is_in;    /* by phase */
+    PhaseIx *taken; /* in the order of their entry */
     int taken_count;
     int64_t operations; /* the unstarted ones among them */
 } Window;
 
-static void take(Window *window, StageIx stage)
+static void take(Window *window, PhaseIx phase)
 {
-    if (window->draft->stages[stage].fate == STATUS_SCHEDULED && !window->is_in[stage]) {
-        window->is_in[stage] = true;
-        window->taken[window->taken_count++] = stage;
-        window->operations += !is_fitting(stage);
+    if (window->draft->phases[phase].status == STATUS_SCHEDULED && !window->is_in[phase]) {
+        window->is_in[phase] = true;
+        window->taken[window->taken_count++] = phase;
+        window->operations += !is_fitting(phase);
     }
 }
 
@@ -47,9 +47,10 @@ static void admit_what_is_always_in(Window *window, const Job *job)
     FOR_OPERATIONS (o, job) {
         const Operation *operation = &draft->shop->operations[o];
         Row previous = previous_row(draft, o);
-        bool open = draft->stages[machining_of(o)].fate == STATUS_SCHEDULED;
+        bool open = draft->phases[machining_of(o)].status == STATUS_SCHEDULED;
 
-        whole |= draft->standings[o].row.status == STATUS_RUNNING;
+        whole |= draft->standings[o].row.status == STATUS_RUNNING ||
+                 draft->standings[o].set_up_on != NONE;
         whole |= open && (job->urgent || operation->urgent || operation->rework);
         scheduled |= open && previous.start != NO_TIME;
         left_out |= open && previous.start == NO_TIME && previous.status == STATUS_WAITING;
@@ -71,7 +72,7 @@ static JobIx *queue_jobs(const Draft *draft)
         int priority = PRIORITY_NORMAL;
 
         FOR_OPERATIONS (o, job)
-            priority = max_int(priority, (int)draft->stages[machining_of(o)].priority);
+            priority = max_int(priority, (int)draft->phases[machining_of(o)].priority);
         keys[j] = (job->due != NO_TIME ? job->due : no_due) - 2 * no_due * priority;
     }
     return sorted_indices(draft->host, shop->job_count, keys);
@@ -81,12 +82,12 @@ void apply_window(Draft *draft)
 {
     const Shop *shop = draft->shop;
     const Policy *policy = draft->policy;
-    int stage_count = 2 * shop->operation_count;
+    int phase_count = 2 * shop->operation_count;
 
     if (policy->window_operations == FOREVER && policy->horizon == FOREVER)
         return;
-    Window window = {draft, NEW(draft->host, bool, stage_count),
-                     NEW_UNSET(draft->host, StageIx, stage_count), 0, 0};
+    Window window = {draft, NEW(draft->host, bool, phase_count),
+                     NEW_UNSET(draft->host, PhaseIx, phase_count), 0, 0};
 
     for (JobIx j = 0; j < shop->job_count; j++)
         admit_what_is_always_in(&window, &shop->jobs[j]);
@@ -106,8 +107,8 @@ void apply_window(Draft *draft)
             break;
         }
     }
-    for (StageIx s = 0; s < stage_count; s++) {
-        if (draft->stages[s].fate == STATUS_SCHEDULED && !window.is_in[s])
-            draft->stages[s].fate = STATUS_WAITING;
+    for (PhaseIx s = 0; s < phase_count; s++) {
+        if (draft->phases[s].status == STATUS_SCHEDULED && !window.is_in[s])
+            draft->phases[s].status = STATUS_WAITING;
     }
 }

@@ -23,6 +23,9 @@ void rows_of_plan(const Situation *situation, const Decoder *decoder, const Shop
             if (slot->setup > 0)
                 row->setup_start = calendar_start(problem->resources[row->machine].calendar,
                                                   slot->work - slot->setup);
+            if (standing->setup_stands && row->machine == standing->set_up_on &&
+                slot->previous == NONE)
+                row->setup_start = min64(situation->shop->operations[o].setup_start, slot->start);
             row->start = slot->start;
             row->machine_end = slot->end;
             row->fitting_start = fitting > 0 ? slot->end : NO_TIME;

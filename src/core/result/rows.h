@@ -3,7 +3,7 @@
 #define DFJSP_CORE_ROWS_H
 
 #include "core/prepare/situation.h"
-#include "core/search/seeds.h"
+#include "core/search/construct/seeds.h"
 
 /* A row for each operation of the shop. The decoder must hold the plan's times. */
 void rows_of_plan(const Situation *situation, const Decoder *decoder, const ShopPlan *plan,

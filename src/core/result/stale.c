@@ -35,11 +35,29 @@ static Contradiction judge_operation(const Situation *situation, OperationIx o, 
         return FITS;
     if (standing->machining == NONE)
         return NO_LONGER_PLANNABLE;
+    if (standing->set_up_on != NONE && planned->machine != standing->set_up_on &&
+        task_option(&situation->problem, &situation->problem.tasks[standing->machining],
+                    planned->machine) == NONE)
+        return SET_UP_ELSEWHERE;
     bool waits = standing->fitting == NONE;
     if (waits != (planned->fitter == NONE) ||
         (waits && planned->end - planned->machine_end != operation->fitting))
         return LENGTH_CHANGED;
     return FITS;
+}
+
+/* Whether the setup that the plan has is the one that has begun, and not another after other work.
+ */
+static bool continues_setup(const Situation *situation, OperationIx o, const Row *planned)
+{
+    const Standing *standing = &situation->standings[o];
+
+    if (!standing->setup_stands || planned->machine != standing->set_up_on ||
+        planned->setup_start == NO_TIME)
+        return false;
+    const Resource *resource = &situation->problem.resources[planned->machine];
+    return situation->problem.tasks[standing->machining].is_next ||
+           calendar_work(resource->calendar, planned->setup_start) <= resource->free;
 }
 
 static bool is_down(const Resource *resource, Work start, Duration setup, Duration duration)
@@ -103,7 +121,7 @@ static Verdict judge_task(const Judge *judge, TaskIx t)
     for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
         if (judge->starts[link->task] == NO_TIME)
             return (Verdict){NOT_IN_PLAN, judge->bookings[link->task].operation, NONE, NONE};
-        ready = max64(ready, judge->bookings[link->task].end + link->lag);
+        ready = max64(ready, link_ready(link, judge->bookings[link->task].end));
     }
     if (verdict.contradiction == FITS)
         verdict.contradiction = judge_resource(judge, t);
@@ -198,15 +216,21 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
 
     for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
         const Standing *standing = &situation->standings[o];
-        const Row *row = &rows[o];
+        Row *row = &rows[o];
         Contradiction contradiction = judge_operation(situation, o, row);
 
         if (contradiction != FITS)
-            return (Verdict){contradiction, o, row->machine, standing->row.machine};
+            return (Verdict){contradiction, o, row->machine,
+                             contradiction == SET_UP_ELSEWHERE ? standing->set_up_on
+                                                               : standing->row.machine};
         if (standing->machining != NONE) {
             judge.starts[standing->machining] = row->start;
             judge.bookings[standing->machining] =
                 (Booking){o, row->machine, row->setup_start, row->machine_end};
+            if (continues_setup(situation, o, row)) {
+                judge.bookings[standing->machining].setup_start = NO_TIME;
+                row->setup_start = min64(situation->shop->operations[o].setup_start, row->start);
+            }
         }
         if (standing->fitting != NONE) {
             judge.starts[standing->fitting] = row->fitting_start;

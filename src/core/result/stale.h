@@ -7,6 +7,7 @@
 typedef enum Contradiction {
     FITS,
     STARTED_ELSEWHERE,
+    SET_UP_ELSEWHERE,
     NO_LONGER_RUNNING,
     NO_LONGER_PLANNABLE,
     NOT_IN_PLAN,

@@ -1,44 +1,47 @@
 #include "core/search/memetic.h"
 
 #include "core/base/clock.h"
+#include "core/search/construct/dispatch.h"
+#include "core/search/construct/seeds.h"
+#include "core/search/improve/refining.h"
+#include "core/search/makespan/breeding.h"
 
-void trade_plans(Breeder *breeder)
+/* One thread's tools. */
+typedef struct Member {
+    Search *search;
+    Worker *worker;
+    Breeder breeder;
+    Refiner refiner;
+    Dispatcher dispatcher;
+} Member;
+
+typedef struct Memetic {
+    const Effort *effort;
+    Member *members;
+    Population population;
+    atomic_bool halt;
+} Memetic;
+
+/* Nothing but the last ties can still be gained. Risk has no bound to reach. */
+static bool is_ideal(const Member *member)
 {
-    Search *search = breeder->shared->search;
-    Worker *worker = breeder->worker;
-
-    team_lock(search->team, breeder->number);
-    archive_merge(&search->archive, &worker->archive);
-    archive_merge(&worker->archive, &search->archive);
-    search_publish(search, &search->archive.champion.score);
-    if (search->archive.gains > breeder->known_gains) {
-        breeder->known_gains = search->archive.gains;
-        breeder->gained_at = worker->pace.steps;
-    }
-    team_unlock(search->team, breeder->number);
-    worker_spend(worker, 100 + 4 * (int64_t)worker->archive.count * worker->archive.count);
-}
-
-/* Nothing but the last ties can still be gained. */
-static bool is_ideal(const Breeder *breeder)
-{
-    const Score *score = &breeder->worker->archive.champion.score;
-    bool ideal = meets_demands(breeder, score);
+    const Score *score = &member->worker->archive.champion.score;
+    bool ideal = meets_demands(member->search, score);
 
     for (Objective objective = 0; objective < OBJECTIVE_COUNT; objective++)
-        ideal &=
-            !is_live(breeder->worker->problem, objective) || is_at_bound(breeder, score, objective);
-    return ideal;
+        ideal &= !is_live(member->worker->problem, objective) ||
+                 is_at_bound(member->search, score, objective);
+    return ideal && member->worker->problem->time_prices == NULL;
 }
 
-static bool has_run_dry(const Breeder *breeder, int64_t since)
+static bool has_run_dry(const Member *member, int64_t since)
 {
-    return (double)(breeder->worker->pace.steps - max64(since, breeder->gained_at)) >
-           patience(breeder->worker->problem);
+    return (double)(member->worker->pace.steps - max64(since, member->worker->gained_at)) >
+           patience(member->worker->problem);
 }
 
 /* The threads share the rules out. Some are dispatched, and some decoded as an order. */
-static void try_rules(Breeder *breeder)
+static void try_rules(Member *member, int threads)
 {
     static const struct {
         Rule rule;
@@ -49,17 +52,17 @@ static void try_rules(Breeder *breeder)
                   {{.by_due_date = true, .size = 0.5, .reach = 0.01}, false},
                   {{.reach = 1, .haste = 30}, true},
                   {{.reach = 1}, false}};
-    Worker *worker = breeder->worker;
-    int64_t *keys = breeder->reorderer.next.keys;
+    Worker *worker = member->worker;
+    int64_t *keys = member->breeder.keys;
 
-    for (size_t i = breeder->number;
-         i < sizeof trials / sizeof *trials && worker->pace.progress < 0.3 && !is_ideal(breeder);
-         i += breeder->shared->effort->threads) {
+    for (size_t i = worker->number;
+         i < sizeof trials / sizeof *trials && worker->pace.progress < 0.3 && !is_ideal(member);
+         i += threads) {
         if (trials[i].rule.by_due_date && worker->problem->target_count == 0)
             continue;
         if (trials[i].dispatched) {
             rule_keys(worker->problem, worker->routes, trials[i].rule, keys);
-            dispatch(&breeder->dispatcher, &worker->plan, keys);
+            dispatch(&member->dispatcher, &worker->plan, keys);
         } else {
             seed_by_rule(&worker->decoder, worker->routes, &worker->plan, trials[i].rule, 3);
         }
@@ -68,31 +71,31 @@ static void try_rules(Breeder *breeder)
     }
 }
 
-static void breed_until(Breeder *breeder, bool guarded, double until)
+static void breed_until(Member *member, bool guarded, double until)
 {
-    const Archive *archive = &breeder->worker->archive;
-    const Pace *pace = &breeder->worker->pace;
+    const Archive *archive = &member->worker->archive;
+    const Pace *pace = &member->worker->pace;
     Goal makespan = goal_of_objective(archive->problem->policy, MAKESPAN);
-    Spell phase = spell_begin(pace, until, INFINITY);
+    Budget phase = budget_begin(pace, until, INFINITY);
 
-    while (spell_lasts(&phase, pace) && !has_run_dry(breeder, phase.first_step)) {
+    while (budget_lasts(&phase, pace) && !has_run_dry(member, phase.first_step)) {
         const ShopPlan *best = guarded ? &archive->champion : archive_best(archive, &makespan);
 
-        if (is_at_bound(breeder, &best->score, MAKESPAN))
+        if (is_at_bound(member->search, &best->score, MAKESPAN))
             break;
-        breed(breeder, guarded, &phase);
-        trade_plans(breeder);
+        breed(&member->breeder, guarded, &phase);
+        trade_plans(member->search, member->worker);
     }
 }
 
 /* Once no objective can gain, a moment goes to the ties, so that jobs end sooner where they can. */
 #define POLISHING_STEPS 3e6
 
-static void run_breeder(void *argument, int number, Host *host)
+static void run_member(void *argument, int number, Host *host)
 {
     Memetic *shared = argument;
-    Breeder *breeder = &shared->breeders[number];
-    Worker *worker = breeder->worker;
+    Member *member = &shared->members[number];
+    Worker *worker = member->worker;
     const Problem *problem = worker->problem;
     const Archive *archive = &worker->archive;
     const Pace *pace = &worker->pace;
@@ -100,30 +103,40 @@ static void run_breeder(void *argument, int number, Host *host)
     worker->decoder.host = host;
     worker->pace = search_pace(shared->effort, host, &shared->halt,
                                (int64_t)shared->effort->generations * STEPS_PER_GENERATION);
-    trade_plans(breeder);
-    try_rules(breeder);
-    trade_plans(breeder);
+    trade_plans(member->search, member->worker);
+
+    /* With work lists to keep, a plan that was made from nothing is of no use. */
+    bool calm = keeps_lists(problem, &archive->selection);
+    if (!calm)
+        try_rules(member, shared->effort->threads);
+    trade_plans(member->search, member->worker);
 
     /* Lateness that is easily cured should not decide how the budget is shared. */
-    if (archive->selection.weights[TARDINESS] > 0 && archive->champion.score.late_jobs > 0) {
-        refine(breeder, &archive->selection, true, true,
-               spell_begin(pace, pace->progress + 0.02, refining_steps(problem)));
-        trade_plans(breeder);
+    if (!calm && archive->selection.weights[TARDINESS] > 0 &&
+        archive->champion.score.late_jobs > 0) {
+        refine_briefly(&member->refiner, &archive->selection, true,
+                       budget_begin(pace, pace->progress + 0.02, refining_steps(problem)));
+        trade_plans(member->search, member->worker);
     }
 
-    Shares shares = breeding_shares(breeder);
-    breed_until(breeder, true, shares.guarded);
-    breed_until(breeder, false, shares.guarded + shares.free);
-    for (int64_t since = pace->steps;
-         pace->progress < 1 && !has_run_dry(breeder, since) && !is_ideal(breeder);) {
-        refine_or_widen(breeder);
-        trade_plans(breeder);
+    if (!calm || problem->time_prices == NULL) {
+        Shares shares = breeding_shares(&member->breeder);
+
+        breed_until(member, true, shares.guarded);
+        breed_until(member, false, shares.guarded + shares.free);
     }
-    if (pace->progress < 1 && is_ideal(breeder)) {
+    if (!is_ideal(member))
+        refine_lateness(&member->refiner);
+    for (int64_t since = pace->steps;
+         pace->progress < 1 && !has_run_dry(member, since) && !is_ideal(member);) {
+        refine_or_widen(&member->refiner);
+        trade_plans(member->search, member->worker);
+    }
+    if (pace->progress < 1 && is_ideal(member)) {
         if (problem->task_count < 2000)
-            refine(breeder, &archive->selection, false, true,
-                   spell_begin(pace, 1, fmin(POLISHING_STEPS, refining_steps(problem))));
-        trade_plans(breeder);
+            refine_briefly(&member->refiner, &archive->selection, false,
+                           budget_begin(pace, 1, fmin(POLISHING_STEPS, refining_steps(problem))));
+        trade_plans(member->search, member->worker);
         atomic_store(&shared->halt, true);
     }
 }
@@ -135,30 +148,27 @@ void run_memetic(Search *search, const Effort *effort)
 
     if (effort->generations == 0 && clock_seconds() >= effort->deadline)
         return;
-    memetic->search = search;
     memetic->effort = effort;
-    memetic->breeders = NEW(host, Breeder, effort->threads);
+    memetic->members = NEW(host, Member, effort->threads);
     for (int i = 0; i < effort->threads; i++) {
         Worker *worker = i == 0 ? search->first : NEW(host, Worker, 1);
 
         if (i > 0)
             worker_init(worker, host, search->problem, &search->routes);
         worker->random = random_stream(effort->seed, i);
-        memetic->breeders[i] = (Breeder){.shared = memetic,
-                                         .number = i,
-                                         .worker = worker,
-                                         .tabu = tabu_new(host, worker),
-                                         .annealer = annealer_new(host, worker),
-                                         .reorderer = reorderer_new(host, worker),
-                                         .dispatcher = dispatcher_new(host, &worker->decoder)};
+        worker->number = i;
+        memetic->members[i] =
+            (Member){search, worker, breeder_new(search, worker, &memetic->population),
+                     .dispatcher = dispatcher_new(host, &worker->decoder)};
+        refiner_init(&memetic->members[i].refiner, search, worker);
     }
-    size_pools(memetic);
+    memetic->population = population_new(search, effort);
 
     search->team = team_new(host, effort->threads, effort->generations > 0);
-    search->threads = team_run(search->team, run_breeder, memetic);
+    search->threads = team_run(search->team, run_member, memetic);
     search->first->decoder.host = host;
     for (int i = 0; i < effort->threads; i++) {
-        search->moves += memetic->breeders[i].worker->pace.moves;
-        search->cut_short |= memetic->breeders[i].worker->pace.cut_short;
+        search->moves += memetic->members[i].worker->pace.moves;
+        search->cut_short |= memetic->members[i].worker->pace.cut_short;
     }
 }

@@ -1,7 +1,11 @@
 #include "core/search/search.h"
 
-#include "core/base/clock.h"
-#include "core/search/bound.h"
+#include "core/base/tuning.h"
+#include "core/search/construct/bound.h"
+#include "core/search/memetic.h"
+#include "core/search/paper/genetic.h"
+
+#define STILL_TIME (2 * ONE_DAY)
 
 /* Time passes between a promise and the run that has to keep it. */
 #define PROMISE_GRACE ONE_HOUR
@@ -102,6 +106,20 @@ bool search_needs_longer_calendars(const Search *search, Time horizon)
     return false;
 }
 
+void search_keep_still(Search *search)
+{
+    Problem *problem = search->problem;
+    const Score *score = &search->first->plan.score;
+
+    if (score->reassigned > 0 ||
+        score->objectives[INSTABILITY] > (Duration)STILL_DRIFT * problem->task_count)
+        return;
+    for (Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
+        if (task->previous_start != NO_TIME && task->previous_start < STILL_TIME)
+            task->reshuffle_price = STILL_PRICE;
+    }
+}
+
 static void find_bounds(Search *search)
 {
     /* Which tasks stay unplaced is the search's to decide, so nothing is sure of the others. */
@@ -119,9 +137,9 @@ static void submit_first_plan(Search *search)
 
 void search_settle(Search *search, Algorithm algorithm)
 {
-    /* The paper's algorithms hold nothing back. */
+    /* The paper's algorithms postpone nothing. */
     if (algorithm != ALGORITHM_MEMETIC)
-        search->first->hold_count = 1;
+        search->first->postponing_count = 1;
     find_bounds(search);
     submit_first_plan(search);
 }
@@ -140,40 +158,22 @@ void search_follow(Search *search, const Guide *guide)
 void search_run(Search *search, const Effort *effort)
 {
     const Problem *problem = search->problem;
-    bool has_promises = false;
+    bool refreshes = problem->policy->reason == REASON_REFRESH, has_promises = false;
 
     for (int i = 0; i < problem->target_count; i++)
         has_promises |= problem->targets[i].promised;
 
     /* With nothing to repair, the paper's algorithms get no help from a dispatch rule. */
-    if (effort->algorithm == ALGORITHM_MEMETIC || problem->has_previous || has_promises ||
-        problem->level_starts[LEVEL_PINNED + 1] > 0 || problem->task_count == 0)
+    if (effort->algorithm == ALGORITHM_MEMETIC || refreshes || problem->has_previous ||
+        has_promises || problem->level_starts[LEVEL_PINNED + 1] > 0 || problem->task_count == 0)
         search_settle(search, effort->algorithm);
     else
         find_bounds(search);
 
-    if (problem->task_count == 0)
+    if (problem->task_count == 0 || refreshes)
         return;
     if (effort->algorithm == ALGORITHM_MEMETIC)
         run_memetic(search, effort);
     else
         run_genetic(search, effort);
-}
-
-void search_publish(Search *search, const Score *best)
-{
-    atomic_store(&search->best_makespan, best->objectives[MAKESPAN]);
-    atomic_store(&search->best_tardiness, best->objectives[TARDINESS]);
-}
-
-Pace search_pace(const Effort *effort, Host *host, const atomic_bool *halt, int64_t budget)
-{
-    Pace pace = {.host = host,
-                 .halt = halt,
-                 .began = clock_seconds(),
-                 .deadline = effort->deadline,
-                 .budget = effort->generations > 0 ? budget : 0};
-
-    pace_look(&pace);
-    return pace;
 }

@@ -1,6 +1,6 @@
 #include "core/timing/decoder.h"
 
-#include "core/timing/hold.h"
+#include "core/timing/postpone.h"
 
 /* A gap this far from the end of its list is not split: moving the rest would cost too much. */
 #define MOST_GAPS_MOVED 4096
@@ -8,18 +8,26 @@
 Decoder decoder_new(Host *host, const Problem *problem)
 {
     int tasks = problem->task_count, resources = problem->resource_count;
+    Duration *shortest = NEW_UNSET(host, Duration, resources);
 
+    for (MachineIx r = 0; r < resources; r++)
+        shortest[r] = NEVER;
+    for (const Option *option = problem->options; option < problem->options + problem->option_count;
+         option++)
+        shortest[option->resource] = min64(shortest[option->resource], max64(option->duration, 1));
     return (Decoder){.host = host,
+                     .shortest = shortest,
                      .problem = problem,
                      .slots = NEW_UNSET(host, Slot, tasks),
                      .gaps = NEW_UNSET(host, Gaps, resources),
                      .gap_room = NEW_UNSET(host, Gap, 4 * (tasks + resources)),
                      .level_ends = NEW_UNSET(host, Work, resources),
                      .fitter_loads = NEW_UNSET(host, Duration, resources),
-                     .crew_picks = NEW_UNSET(host, int, problem->crew_count),
+                     .assignment_picks = NEW_UNSET(host, int, problem->assignment_count),
                      .barred = NEW(host, bool, tasks),
                      .keys = NEW_UNSET(host, int64_t, tasks),
-                     .spare = NEW_UNSET(host, TaskIx, tasks)};
+                     .spare = NEW_UNSET(host, TaskIx, tasks),
+                     .run_ends = NEW_UNSET(host, RunEnd, problem->has_previous ? tasks : 0)};
 }
 
 static void clear(Decoder *decoder)
@@ -34,8 +42,8 @@ static void clear(Decoder *decoder)
         decoder->fitter_loads[r] = 0;
     }
     decoder->gap_room_used = problem->resource_count;
-    for (int crew = 0; crew < problem->crew_count; crew++)
-        decoder->crew_picks[crew] = NONE;
+    for (int assignment = 0; assignment < problem->assignment_count; assignment++)
+        decoder->assignment_picks[assignment] = NONE;
     decoder->effort += problem->resource_count;
 }
 
@@ -49,11 +57,16 @@ static void insert_gap(Decoder *decoder, Gaps *gaps, int at, Gap gap)
         gaps->list = list;
         decoder->gap_room_used += gaps->capacity *= 2;
     }
-    memmove(&gaps->list[at + 1], &gaps->list[at], sizeof(Gap) * (size_t)(gaps->count++ - at));
+    if (at == gaps->count - 1)
+        gaps->list[at + 1] = gaps->list[at];
+    else
+        memmove(&gaps->list[at + 1], &gaps->list[at], sizeof(Gap) * (size_t)(gaps->count - at));
+    gaps->count++;
     gaps->list[at] = gap;
 }
 
-static void book(Decoder *decoder, TaskIx t, const Option *option, Fit fit, bool keep_gap_before)
+static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, Fit fit,
+                             bool keep_gap_before)
 {
     const Resource *resource = &decoder->problem->resources[option->resource];
     Gaps *gaps = &decoder->gaps[option->resource];
@@ -73,16 +86,18 @@ static void book(Decoder *decoder, TaskIx t, const Option *option, Fit fit, bool
     gap->kind_before = option->kind;
     gap->task_before = t;
 
-    if (!keep_gap_before || before.from == before.to)
+    Duration useful = decoder->shortest[option->resource];
+    if (!keep_gap_before || before.to - before.from < useful)
         return;
-    if (gap->from == gap->to)
+    if (gap->to - gap->from < useful)
         *gap = before;
     else if (gaps->count - fit.gap < MOST_GAPS_MOVED)
         insert_gap(decoder, gaps, fit.gap, before);
 }
 
 /* Returns false where the resource closes before the work could end. */
-static inline bool try_option(Decoder *decoder, OptionIx choice, Time ready, bool in_turn, Fit *fit)
+static SPECIALISED bool try_option(Decoder *decoder, OptionIx choice, Time ready, bool in_turn,
+                                   Fit *fit)
 {
     const Option *option = &decoder->problem->options[choice];
     const Resource *resource = &decoder->problem->resources[option->resource];
@@ -95,7 +110,8 @@ static inline bool try_option(Decoder *decoder, OptionIx choice, Time ready, boo
     return resource_is_open(resource, fit->start, option->duration);
 }
 
-static OptionIx best_option(Decoder *decoder, const Task *task, Time ready, double thrift, Fit *fit)
+static OptionIx best_option(Decoder *decoder, const Task *task, Time ready, double time_price,
+                            Fit *fit)
 {
     const Problem *problem = decoder->problem;
     OptionIx best = NONE;
@@ -107,13 +123,13 @@ static OptionIx best_option(Decoder *decoder, const Task *task, Time ready, doub
         const Option *option = &problem->options[i];
         Fit tried;
 
-        if (best != NONE && (double)ready + (1 + thrift) * (double)option->duration >= least)
+        if (best != NONE && (double)ready + (1 + time_price) * (double)option->duration >= least)
             continue;
         if (!try_option(decoder, i, ready, false, &tried))
             continue;
         const Calendar *calendar = problem->resources[option->resource].calendar;
         double cost = (double)calendar_end(calendar, tried.start, option->duration) +
-                      thrift * (double)(option->duration + tried.setup);
+                      time_price * (double)(option->duration + tried.setup);
         if (task->pinned_start != NO_TIME && calendar_start(calendar, tried.start) > ready)
             cost = (double)(NEVER + 2 * calendar_start(calendar, tried.start));
         if (best == NONE || cost < least) {
@@ -125,7 +141,7 @@ static OptionIx best_option(Decoder *decoder, const Task *task, Time ready, doub
     return best;
 }
 
-/* The fitter who would be through soonest with all the crews given so far, and this one. */
+/* The fitter who would be through soonest with all the assignments given so far, and this one. */
 static int least_loaded_fitter(const Decoder *decoder, const Task *task)
 {
     const Problem *problem = decoder->problem;
@@ -135,7 +151,7 @@ static int least_loaded_fitter(const Decoder *decoder, const Task *task)
     for (int i = 0; i < task->option_count; i++) {
         MachineIx r = problem->options[task->first_option + i].resource;
         const Resource *fitter = &problem->resources[r];
-        Duration load = decoder->fitter_loads[r] + problem->crew_loads[task->crew];
+        Duration load = decoder->fitter_loads[r] + problem->assignment_loads[task->assignment];
         Work start = resource_earliest(fitter, fitter->free, fitter->free, 0, 0);
         Time end = calendar_end(fitter->calendar, start, load) + (fitter->final ? NEVER : 0);
 
@@ -147,16 +163,16 @@ static int least_loaded_fitter(const Decoder *decoder, const Task *task)
     return best;
 }
 
-/* A crew's first task in the order picks for all of them. */
-static OptionIx crew_option(Decoder *decoder, const Task *task, OptionIx choice)
+/* An assignment's first task in the order picks for all of them. */
+static OptionIx assignment_option(Decoder *decoder, const Task *task, OptionIx choice)
 {
     const Problem *problem = decoder->problem;
-    int *pick = &decoder->crew_picks[task->crew];
+    int *pick = &decoder->assignment_picks[task->assignment];
 
     if (*pick == NONE) {
         *pick = choice != NONE ? choice - task->first_option : least_loaded_fitter(decoder, task);
         decoder->fitter_loads[problem->options[task->first_option + *pick].resource] +=
-            problem->crew_loads[task->crew];
+            problem->assignment_loads[task->assignment];
     }
     return task->first_option + *pick;
 }
@@ -171,6 +187,16 @@ static bool takes_its_turn(const Problem *problem, OptionIx choice, Filling fill
            (lowest || problem->resources[problem->options[choice].resource].setups.kinds > 0);
 }
 
+/* For a task that is not placed now, but may be once other work has been left out. */
+static OptionIx lasting_option(const Problem *problem, const Task *task)
+{
+    for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
+        if (!problem->resources[problem->options[i].resource].final)
+            return i;
+    }
+    return task->first_option;
+}
+
 static void place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style style, bool lowest)
 {
     const Problem *problem = decoder->problem;
@@ -181,17 +207,17 @@ static void place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style style, bool 
     bool in_turn = takes_its_turn(problem, choice, style.filling, lowest);
     Fit fit = {0, 0, 0};
 
-    if (task->crew != NONE)
-        choice = crew_option(decoder, task, choice);
-    plan->choice[t] = choice != NONE ? choice : task->first_option;
+    if (task->assignment != NONE)
+        choice = assignment_option(decoder, task, choice);
+    plan->choice[t] = choice != NONE ? choice : lasting_option(problem, task);
     *slot = (Slot){NEVER, NEVER, NEVER, 0, NONE, NONE};
     if (ready >= NEVER || decoder->barred[t])
         return;
     if (choice == NONE || !try_option(decoder, choice, ready, in_turn, &fit)) {
-        if (style.filling == FILL_NONE || task->crew != NONE)
+        if (style.filling == FILL_NONE || task->assignment != NONE)
             return;
         in_turn = false;
-        choice = best_option(decoder, task, ready, style.thrift, &fit);
+        choice = best_option(decoder, task, ready, style.time_price, &fit);
         if (choice == NONE)
             return;
         plan->choice[t] = choice;
@@ -208,24 +234,74 @@ static void place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style style, bool 
         decoder->level_ends[option->resource] = fit.start + option->duration;
 }
 
+/* Places the order from rank `from` on. Within that level, `level_ends` must be right. */
+static void place_levels(Decoder *decoder, ShopPlan *plan, Style style, int from, Level end)
+{
+    const Problem *problem = decoder->problem;
+
+    for (Level level = 0; level < end; level++) {
+        int to = problem->level_starts[level + 1];
+
+        if (from >= to)
+            continue;
+        for (MachineIx r = 0; from == problem->level_starts[level] && r < problem->resource_count;
+             r++)
+            decoder->level_ends[r] = NO_TIME;
+        decoder->effort += 6 * (int64_t)(to - from);
+        for (; from < to; from++) {
+            host_poll_at(decoder->host, from);
+            place(decoder, plan, plan->order[from], style, to == problem->task_count);
+        }
+    }
+}
+
 void decode_levels(Decoder *decoder, ShopPlan *plan, Style style, Level end)
+{
+    clear(decoder);
+    place_levels(decoder, plan, style, 0, end);
+}
+
+/* Books the resource's tasks that stay. `level_start` is the first task of the level of `from`. */
+static void book_again(Decoder *decoder, const ShopPlan *plan, const Checkpoint *checkpoint,
+                       MachineIx r, int from, TaskIx level_start)
+{
+    const Problem *problem = decoder->problem;
+    const Gaps *gaps = &decoder->gaps[r];
+
+    decoder->level_ends[r] = NO_TIME;
+    for (TaskIx t = checkpoint->firsts[r]; t != NONE; t = checkpoint->slots[t].next) {
+        if (checkpoint->ranks[t] >= from)
+            continue;
+        const Option *option = &problem->options[plan->choice[t]];
+        Slot *slot = &decoder->slots[t];
+        int last = gaps->count - 1;
+
+        slot->setup =
+            setup_time(&problem->resources[r].setups, gaps->list[last].kind_before, option->kind);
+        book(decoder, t, option, (Fit){slot->work, slot->setup, last}, true);
+        if (t >= level_start)
+            decoder->level_ends[r] = slot->work + option->duration;
+    }
+}
+
+void decode_rest(Decoder *decoder, ShopPlan *plan, Style style, const Checkpoint *checkpoint,
+                 int from)
 {
     const Problem *problem = decoder->problem;
 
     clear(decoder);
-    for (Level level = 0; level < end; level++) {
-        int from = problem->level_starts[level], to = problem->level_starts[level + 1];
+    COPY(decoder->slots, checkpoint->slots, problem->task_count);
+    for (MachineIx r = 0; r < problem->resource_count; r++)
+        book_again(decoder, plan, checkpoint, r, from,
+                   problem->level_starts[level_of(problem, from)]);
+    for (int i = 0; problem->assignment_count > 0 && i < from; i++) {
+        TaskIx t = plan->order[i];
 
-        if (from == to)
-            continue;
-        for (MachineIx r = 0; r < problem->resource_count; r++)
-            decoder->level_ends[r] = NO_TIME;
-        for (int i = from; i < to; i++) {
-            host_poll_at(decoder->host, i);
-            place(decoder, plan, plan->order[i], style, to == problem->task_count);
-        }
-        decoder->effort += 6 * (int64_t)(to - from);
+        if (problem->tasks[t].assignment != NONE)
+            assignment_option(decoder, &problem->tasks[t], plan->choice[t]);
     }
+    decoder->effort += problem->task_count + from;
+    place_levels(decoder, plan, style, from, LEVEL_COUNT);
 }
 
 /* An operation is not begun unless it can be finished. Returns whether it barred any. */
@@ -248,7 +324,7 @@ void evaluate(Decoder *decoder, ShopPlan *plan)
 {
     do {
         decode_levels(decoder, plan, (Style){FILL_NONE, 0}, LEVEL_COUNT);
-        hold_back(decoder, plan);
+        postpone(decoder, plan);
         score_slots(decoder, plan);
     } while (plan->score.demands[DEMAND_UNPLACED] > 0 && bar_unfinishable(decoder));
     memset(decoder->barred, 0, sizeof(bool) * (size_t)decoder->problem->task_count);

@@ -3,6 +3,7 @@
 #define DFJSP_CORE_DECODER_H
 
 #include "core/model/plan.h"
+#include "core/model/work_list.h"
 #include "core/timing/gaps.h"
 
 /* A task that cannot be placed starts and ends at NEVER. */
@@ -21,10 +22,10 @@ typedef enum Filling {
     FILL_GAPS  /* every task goes into the earliest gap */
 } Filling;
 
-/* Tasks whose choice is NONE get the option with the least end + thrift * time taken. */
+/* Tasks whose choice is NONE get the option with the least end + time_price * time taken. */
 typedef struct Style {
     Filling filling;
-    double thrift;
+    double time_price;
 } Style;
 
 typedef struct Decoder {
@@ -34,13 +35,15 @@ typedef struct Decoder {
     Gaps *gaps;
     Gap *gap_room;
     int gap_room_used;
+    Duration *shortest;     /* by resource: the least gap that is of use */
     Work *level_ends;       /* by resource: the end of its last task of the current level */
     Duration *fitter_loads; /* by resource */
-    int *crew_picks;
+    int *assignment_picks;
     bool *barred;  /* by task: left out, because its fitting finds no room */
     int64_t *keys; /* by task, for whoever needs them between two calls */
     TaskIx *spare;
-    int64_t effort; /* a count of elementary steps, for the caller to take */
+    RunEnd *run_ends; /* room to read a work list in */
+    int64_t effort;   /* a count of elementary steps, for the caller to take */
 } Decoder;
 
 Decoder decoder_new(Host *host, const Problem *problem);
@@ -48,17 +51,32 @@ Decoder decoder_new(Host *host, const Problem *problem);
 /* Places the levels before `end`, each task as early as it can be, and completes the choices. */
 void decode_levels(Decoder *decoder, ShopPlan *plan, Style style, Level end);
 
+/* The times of a plan that was decoded before. */
+typedef struct Checkpoint {
+    Slot *slots;
+    TaskIx *firsts; /* by resource: its first task, or NONE */
+    int *ranks;     /* by task: where it was in the order */
+} Checkpoint;
+
+/* The same for a plan whose order and choices are the checkpoint's up to `from`. Those tasks stay.
+ */
+void decode_rest(Decoder *decoder, ShopPlan *plan, Style style, const Checkpoint *checkpoint,
+                 int from);
+
 /* Puts the order into that of the decoded starts, so that FILL_NONE gives those times again. */
 void order_by_start(Decoder *decoder, ShopPlan *plan);
 
 /* The order of least keys that the levels and links allow. Raises keys as the links demand. */
 void order_by_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys);
 
-/* The plan's own times, held back as it says, and its score. */
+/* The plan's own times, postponed as it says, and its score. */
 void evaluate(Decoder *decoder, ShopPlan *plan);
 
 /* Scores the times that the decoder holds. */
 void score_slots(Decoder *decoder, ShopPlan *plan);
+
+/* How many operations those times reshuffle. */
+int count_reshuffled(Decoder *decoder, const ShopPlan *plan);
 
 /* NONE, for a task that an operation does not have, counts as placed. */
 static inline bool is_placed(const Decoder *decoder, TaskIx t)
@@ -71,7 +89,7 @@ static inline Time ready_time(const Task *task, const Slot *slots)
     Time ready = task->release;
 
     for (int i = 0; i < task->before_count; i++)
-        ready = max64(ready, slots[task->befores[i].task].end + task->befores[i].lag);
+        ready = max64(ready, link_ready(&task->befores[i], slots[task->befores[i].task].end));
     return ready;
 }
 

@@ -56,6 +56,8 @@ static inline int gaps_first_reaching(const Gaps *gaps, Work end)
 static inline bool gap_allows(const Gap *gap, const Resource *resource, const Option *option,
                               Work start, Duration setup)
 {
+    if (start + option->duration > gap->to)
+        return false;
     Duration next_setup = setup_time(&resource->setups, option->kind, gap->kind_after);
     Duration saved = setup_time(&resource->setups, gap->kind_before, gap->kind_after) - next_setup;
 
@@ -68,8 +70,8 @@ static inline bool gap_allows(const Gap *gap, const Resource *resource, const Op
  * The earliest start at or after `ready` that delays nothing booked. `free` and `kind` describe a
  * task that is not booked, but that this one has to follow; `free` is NO_TIME where there is none.
  */
-static inline Fit gaps_fit(const Gaps *gaps, const Resource *resource, const Option *option,
-                           Work ready, Work free, Kind kind)
+static SPECIALISED Fit gaps_fit(const Gaps *gaps, const Resource *resource, const Option *option,
+                                Work ready, Work free, Kind kind)
 {
     const Setups *setups = &resource->setups;
     Duration duration = option->duration;

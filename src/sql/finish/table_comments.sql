@@ -66,6 +66,7 @@ COMMENT ON COLUMN dfjsp.jobs.urgent IS
     'It goes before all but pinned work. Setting this starts a run at commit.';
 COMMENT ON COLUMN dfjsp.jobs.on_hold IS
     'Its unstarted operations, and all that follows them, are not planned.';
+COMMENT ON COLUMN dfjsp.jobs.weight IS 'What its lateness is multiplied by in a plan''s tardiness.';
 COMMENT ON COLUMN dfjsp.jobs.fitter_id IS 'Who does its fitting, in place of the order''s fitter.';
 
 COMMENT ON TABLE dfjsp.operations IS
@@ -87,6 +88,7 @@ COMMENT ON COLUMN dfjsp.operations.rework_of IS
 COMMENT ON COLUMN dfjsp.operations.pinned_machine_id IS 'It must run on this machine.';
 COMMENT ON COLUMN dfjsp.operations.pinned_start IS 'It must start at this time.';
 COMMENT ON COLUMN dfjsp.operations.actual_machine_id IS 'Reported: where it runs or ran.';
+COMMENT ON COLUMN dfjsp.operations.actual_setup_start IS 'Reported: when its setup began.';
 COMMENT ON COLUMN dfjsp.operations.actual_start IS 'Reported: when the machining began.';
 COMMENT ON COLUMN dfjsp.operations.actual_machine_end IS 'Reported: when the machine became free.';
 COMMENT ON COLUMN dfjsp.operations.actual_end IS 'Reported: when it was done, fitting included.';
@@ -163,6 +165,12 @@ COMMENT ON COLUMN dfjsp.settings.delay_tolerance IS
     'An operation later than this makes its job delayed. NULL: never.';
 COMMENT ON COLUMN dfjsp.settings.max_repair_wait IS
     'Running work waits for a repair this short. Otherwise it starts again.';
+COMMENT ON COLUMN dfjsp.settings.max_delayed IS
+    'With more late jobs than this, none gets the class delayed. NULL: no limit.';
+COMMENT ON COLUMN dfjsp.settings.reshuffling_weight IS
+    'What balanced pays, in hours, for each operation of the next day that it reshuffles.';
+COMMENT ON COLUMN dfjsp.settings.risk_weight IS
+    'What balanced pays for each hour of lateness that overruns and new orders are likely to bring.';
 COMMENT ON COLUMN dfjsp.settings.keep_runs IS 'Older runs are pruned, but never the applied one.';
 
 COMMENT ON TABLE dfjsp.runs IS 'One row for each time that the scheduler ran.';
@@ -190,9 +198,11 @@ COMMENT ON COLUMN dfjsp.plans.due_deviation IS
     'The largest distance of a job''s end from its due date, early or late.';
 COMMENT ON COLUMN dfjsp.plans.instability IS
     'The sum of how far unstarted operations moved from their previous starts.';
-COMMENT ON COLUMN dfjsp.plans.tardiness IS 'The sum of how late the jobs end.';
+COMMENT ON COLUMN dfjsp.plans.tardiness IS 'The sum of how late the jobs end, times their weights.';
 COMMENT ON COLUMN dfjsp.plans.late_jobs IS 'How many wholly planned jobs end after their due date.';
 COMMENT ON COLUMN dfjsp.plans.moved IS 'How many operations have another start than before.';
+COMMENT ON COLUMN dfjsp.plans.reshuffled IS
+    'How many operations go to another machine, or leave their list''s order. NULL in a 0.1.0 plan.';
 COMMENT ON COLUMN dfjsp.plans.reassigned IS 'How many operations have another machine than before.';
 
 COMMENT ON TABLE dfjsp.interruptions IS

@@ -46,10 +46,11 @@ BEGIN
             ('pareto.makespan', 'From the run''s now to finish_at.'),
             ('pareto.due_deviation', 'The largest distance of a job''s end from its due date.'),
             ('pareto.instability', 'How far all starts moved from the previous plan, summed.'),
-            ('pareto.tardiness', 'How late all jobs are, summed.'),
+            ('pareto.tardiness', 'How late all jobs are, times their weights, summed.'),
             ('pareto.late_jobs', 'How many wholly planned jobs end after their due date.'),
             ('pareto.moved', 'How many operations start at another time than before.'),
             ('pareto.reassigned', 'How many operations go to another machine than before.'),
+            ('pareto.reshuffled', 'How many go to another machine, or leave their list''s order.'),
 
             ('plan_changes.change', 'later, earlier, reassigned, or dropped (no longer planned).'),
             ('plan_changes.previous_machine_id', 'The machine before the run.'),
@@ -67,6 +68,8 @@ BEGIN
             ('machine_queue.setup_start', 'When the setup begins, if there is one.'),
             ('machine_queue.starts_at', 'When this work starts: as reported, else as planned.'),
             ('machine_queue.ends_at', 'When the machine or the fitter is expected to be free.'),
+            ('machine_queue.ready', 'All that it waits for is done, and it is released. '
+                                    'Do not wait for work that is not ready: take the next.'),
 
             ('machine_load.day', 'The day in the machine''s time zone, else in the shop''s.'),
             ('machine_load.available', 'The day''s working time, less breakdowns.'),
@@ -85,6 +88,7 @@ BEGIN
             ('job_status.late', 'Whether planned_end is after due_at, or the job is overdue.'),
             ('job_status.operations', 'How many operations the job has.'),
             ('job_status.finished_operations', 'How many of them are finished.'),
+            ('job_status.weight', 'What its lateness is multiplied by in a plan''s tardiness.'),
 
             ('work_blocks.activity', 'setup, machining or fitting.'),
             ('work_blocks.block', 'The block''s place in its activity, from 1.'),

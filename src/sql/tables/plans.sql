@@ -28,7 +28,8 @@ CREATE TABLE dfjsp.plans (
     tardiness interval NOT NULL,
     late_jobs integer NOT NULL,
     moved integer NOT NULL,
-    reassigned integer NOT NULL
+    reassigned integer NOT NULL,
+    reshuffled integer
 );
 CREATE INDEX ON dfjsp.plans (run_id);
 
@@ -49,7 +50,8 @@ CREATE TABLE dfjsp_internal.run_keys (
     operation_ids text[] NOT NULL,
     machine_ids text[] NOT NULL,
     previous bytea NOT NULL,
-    period_start timestamptz NOT NULL -- kept with every run, so that pruning cannot lose it
+    period_start timestamptz NOT NULL, -- kept with every run, so that pruning cannot lose it
+    digest bigint -- of what the run had to decide. NULL if it made no search
 );
 
 CREATE TABLE dfjsp_internal.packed_plans (

@@ -1,4 +1,5 @@
--- The shop's policy: always exactly one row.
+-- The shop's policy: always exactly one row. A column's default is the behaviour that 0.1.0 had, so
+-- that an older dump keeps its policy.
 
 CREATE TABLE dfjsp.settings (
     objectives text[] NOT NULL DEFAULT '{makespan,due_deviation,instability,tardiness}'
@@ -34,7 +35,13 @@ CREATE TABLE dfjsp.settings (
     freeze_time interval NOT NULL DEFAULT '0',
     delay_tolerance interval DEFAULT '1 hour',
     max_repair_wait interval NOT NULL DEFAULT '4 hours',
-    keep_runs integer NOT NULL DEFAULT 100 CONSTRAINT keep_runs_is_positive CHECK (keep_runs > 0)
+    keep_runs integer NOT NULL DEFAULT 100 CONSTRAINT keep_runs_is_positive CHECK (keep_runs > 0),
+    max_delayed integer CONSTRAINT max_delayed_is_not_negative CHECK (max_delayed >= 0),
+    reshuffling_weight double precision NOT NULL DEFAULT 0
+        CONSTRAINT reshuffling_weight_is_0_to_a_million
+        CHECK (reshuffling_weight BETWEEN 0 AND 1e6),
+    risk_weight double precision NOT NULL DEFAULT 0
+        CONSTRAINT risk_weight_is_0_to_a_million CHECK (risk_weight BETWEEN 0 AND 1e6)
 );
 CREATE UNIQUE INDEX settings_has_one_row ON dfjsp.settings ((true));
 INSERT INTO dfjsp.settings DEFAULT VALUES;

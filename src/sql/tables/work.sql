@@ -15,7 +15,9 @@ CREATE TABLE dfjsp.jobs (
     due_at timestamptz,
     urgent boolean NOT NULL DEFAULT false,
     on_hold boolean NOT NULL DEFAULT false,
-    fitter_id text REFERENCES dfjsp.machines ON UPDATE CASCADE
+    fitter_id text REFERENCES dfjsp.machines ON UPDATE CASCADE,
+    weight numeric NOT NULL DEFAULT 1
+        CONSTRAINT weight_is_0_to_a_million CHECK (weight BETWEEN 0 AND 1e6)
 );
 CREATE INDEX ON dfjsp.jobs (order_id) WHERE order_id IS NOT NULL;
 
@@ -55,6 +57,8 @@ CREATE TABLE dfjsp.operations (
     ran_late boolean NOT NULL DEFAULT false,
     settled boolean,
     expected_reported_at timestamptz,
+
+    actual_setup_start timestamptz,
 
     CONSTRAINT machining_does_not_end_before_its_start CHECK (actual_machine_end >= actual_start),
     CONSTRAINT work_does_not_end_before_its_start CHECK (actual_end >= actual_start),

@@ -23,7 +23,7 @@ WITH on_tables (level, privileges, names, columns) AS (VALUES
     (2, 'SELECT', '{machines,orders,jobs,operations,operation_machines,breakdowns,interruptions}',
         NULL),
     (2, 'UPDATE', '{operations}', '{actual_machine_id,actual_start,actual_machine_end,actual_end,'
-                                  'expected_machine_end,operator}'),
+                                  'expected_machine_end,operator,actual_setup_start}'),
     (2, 'INSERT', '{breakdowns}', '{breakdown_id,machine_id,starts_at,ends_at,reason}'),
     (2, 'UPDATE', '{breakdowns}', '{machine_id,starts_at,ends_at,reason}'),
     (2, 'DELETE', '{breakdowns}', NULL),
@@ -37,8 +37,8 @@ WITH on_tables (level, privileges, names, columns) AS (VALUES
     (3, 'TRUNCATE', '{released_jobs}', NULL) -- TRUNCATE dfjsp.jobs cascades to it
 ), on_functions (level, verbs) AS (VALUES
     (1, '{now,check,explain,gantt,report}'::text[]),
-    (2, '{start,finish,finish_fitting,delay,rework}'),
-    (3, '{reschedule,apply,tick,promise,pin,unpin,import_fjsplib}')
+    (2, '{next,start_setup,start,finish,finish_fitting,delay,rework}'),
+    (3, '{reschedule,apply,tick,promise,pin,unpin,import_fjsplib,recommend_settings}')
 ), listed (level, privileges, classid, objid, part) AS MATERIALIZED (
     SELECT 1, 'SELECT', c.tableoid, c.oid, 0
     FROM pg_catalog.pg_class c WHERE c.relkind = 'v' AND c.relnamespace = 'dfjsp'::regnamespace

@@ -12,7 +12,7 @@ DECLARE
     bookings dfjsp_internal.booking[];
     dependencies dfjsp_internal.dependency[];
 BEGIN
-    SELECT p.plan_id, r.run_id, r.planned_at INTO applied
+    SELECT p.plan_id, r.run_id, r.planned_at, r.reason INTO applied
     FROM dfjsp_internal.applied_plan p JOIN dfjsp.runs r USING (run_id);
     work := dfjsp_internal.work_to_judge(applied.plan_id, applied.planned_at);
     bookings := dfjsp_internal.bookings(work);
@@ -37,6 +37,8 @@ BEGIN
           UNION ALL SELECT * FROM dfjsp_internal.check_facts(work, applied.planned_at)
           UNION ALL SELECT * FROM dfjsp_internal.check_classes(
               work, bookings, dependencies, applied.planned_at)
+              -- A refresh keeps the order of work, whatever has become of the classes.
+              WHERE applied.reason IS DISTINCT FROM 'refresh'
           UNION ALL SELECT * FROM dfjsp_internal.check_orphans()
           UNION ALL SELECT * FROM dfjsp_internal.check_data(work)) f
     ORDER BY 1, f.code COLLATE "C", f.subject COLLATE "C", f.message COLLATE "C";

@@ -21,7 +21,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT b.*, w.job_id, w.planned_priority, w.family, w.release_at,
                CASE b.part WHEN 'fitting' THEN w.fitting_start ELSE w.start END AS start,
                CASE b.part WHEN 'fitting' THEN w.machine_end END AS machined_at,
-               CASE WHEN b.stage <> 'planned' OR w.job_id IN (TABLE pinned_jobs) THEN 0
+               CASE WHEN b.stage <> 'planned' OR w.job_id IN (TABLE pinned_jobs)
+                         OR w.actual_setup_start IS NOT NULL AND b.part = 'machining' THEN 0
                     WHEN w.planned_priority = 'urgent' THEN 1
                     WHEN (SELECT freeze_time > '0' FROM dfjsp.settings) THEN 4
                     ELSE coalesce(array_position('{urgent,rework,delayed,normal}',

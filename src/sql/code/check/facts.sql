@@ -40,6 +40,17 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         FROM reported w
         UNION ALL
         SELECT w.operation_id, w.edited,
+               format('is set up on "%s", but the plan has "%s"', w.actual_machine_id, w.machine_id)
+        FROM unnest(work) w
+        WHERE w.stage = 'planned' AND w.actual_setup_start IS NOT NULL
+          AND w.machine_id <> w.actual_machine_id AND w.duration IS NOT NULL
+          AND EXISTS (SELECT FROM dfjsp.operation_machines m
+                      WHERE m.operation_id = w.operation_id AND m.machine_id = w.actual_machine_id)
+          AND NOT EXISTS (SELECT FROM dfjsp.breakdowns b
+                          WHERE b.machine_id = w.actual_machine_id
+                            AND coalesce(b.ends_at, 'infinity') > w.actual_setup_start OFFSET 0)
+        UNION ALL
+        SELECT w.operation_id, w.edited,
                format('is running and should leave its machine %s, but the plan has %s',
                       CASE WHEN w.expected_machine_end IS NOT NULL OR w.machine_end < planned_at
                            THEN 'at ' || greatest(w.expected_machine_end, planned_at)

@@ -44,7 +44,10 @@ CREATE TYPE dfjsp_internal.judged AS (
     actual_start timestamptz,
     actual_machine_end timestamptz,
     actual_end timestamptz,
-    expected_machine_end timestamptz
+    expected_machine_end timestamptz,
+    -- Of unstarted work. Where the plan goes on with that setup, it has no setup_start of its own.
+    actual_setup_start timestamptz,
+    continues_setup boolean
 );
 
 -- Open jobs, and the history that still bears on them. OFFSET 0 keeps each look-up on its index,
@@ -108,7 +111,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                         THEN 'started'
                     ELSE 'unforeseen'
                END AS stage,
-               o.reported AND NOT o.placed AND o.known_started IS NOT TRUE AS by_facts
+               o.reported AND NOT o.placed AND o.known_started IS NOT TRUE AS by_facts,
+               (o.proposed_machine_id = o.actual_machine_id AND o.proposed_setup_start =
+                to_timestamp(ceil(date_part('epoch', o.actual_setup_start)))) IS TRUE
+               AND NOT o.reported AS continues_setup
         FROM noted o
     )
     SELECT coalesce(array_agg(ROW(
@@ -131,7 +137,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         coalesce(j.fitter_id, r.fitter_id), o.pinned_machine_id,
         to_timestamp(ceil(date_part('epoch', o.pinned_start))),
         p.machine_id,
-        to_timestamp(ceil(date_part('epoch', o.proposed_setup_start))),
+        CASE WHEN NOT o.continues_setup
+             THEN to_timestamp(ceil(date_part('epoch', o.proposed_setup_start))) END,
         to_timestamp(ceil(date_part('epoch', p.start))),
         to_timestamp(ceil(date_part('epoch', p.machine_end))),
         o.proposed_fitter_id,
@@ -144,7 +151,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         to_timestamp(ceil(date_part('epoch', o.actual_start))),
         to_timestamp(ceil(date_part('epoch', o.actual_machine_end))),
         to_timestamp(ceil(date_part('epoch', o.actual_end))),
-        to_timestamp(ceil(date_part('epoch', o.expected_machine_end)))
+        to_timestamp(ceil(date_part('epoch', o.expected_machine_end))),
+        CASE WHEN NOT o.reported
+             THEN to_timestamp(ceil(date_part('epoch', o.actual_setup_start))) END,
+        o.continues_setup
     )::dfjsp_internal.judged), '{}')
     FROM staged o
     FULL JOIN stored s ON s.operation_id = o.operation_id

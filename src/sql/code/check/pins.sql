@@ -154,7 +154,11 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                         h.ready_at, b.pinned_start)
                END AS keeps_start,
                NOT b.edited AND c.machine_id IN (SELECT w.machine_id FROM unnest(work) w
-                                                 WHERE w.stage = 'deleted') AS has_news
+                                                 WHERE w.stage = 'deleted')
+               -- A setup that has begun wins over a pin.
+               OR b.actual_setup_start IS NOT NULL
+               OR b.pinned_start IS NOT NULL AND EXISTS (
+                   SELECT FROM unnest(work) w WHERE w.actual_setup_start IS NOT NULL) AS has_news
         FROM broken b
         CROSS JOIN LATERAL (
             SELECT machine_id, dfjsp_internal.seconds(duration) AS duration

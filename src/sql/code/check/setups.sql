@@ -5,25 +5,33 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.check_setups(
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH queue AS (
-        SELECT w.operation_id, w.stage, w.edited, w.machine_id, w.family, w.setup_start, w.start,
-               w.machine_end,
+        SELECT w.operation_id, w.stage, w.edited, w.machine_id, w.family,
+               CASE WHEN w.continues_setup THEN w.actual_setup_start ELSE w.setup_start END
+                   AS setup_start,
+               w.continues_setup, w.start, w.machine_end,
                CASE WHEN w.stage <> 'started' THEN least(w.setup_start, w.start)
                     ELSE '-infinity' END AS since
         FROM unnest(work) w
         WHERE w.stage IN ('planned', 'started', 'overtaken') AND w.start <= w.machine_end
           AND (w.setup_start IS NOT NULL OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups))
         UNION ALL
-        SELECT NULL, 'started', false, p.machine_id, p.family, NULL, p.started_at,
+        SELECT NULL, 'started', false, p.machine_id, p.family, NULL, false, p.started_at,
                to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity'
         FROM dfjsp_internal.past_work p
         UNION ALL
+        -- A setup whose own work comes later, or not at all, leaves the machine with its family.
+        SELECT NULL, 'setup', false, w.actual_machine_id, w.family, NULL, false,
+               w.actual_setup_start, w.actual_setup_start, '-infinity'
+        FROM unnest(work) w WHERE w.actual_setup_start IS NOT NULL AND NOT w.continues_setup
+        UNION ALL
         -- Fitting has no family.
-        SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, w.fitting_start,
-               w.finish, w.fitting_start
+        SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, false,
+               w.fitting_start, w.finish, w.fitting_start
         FROM unnest(work) w
         WHERE w.fitting_start <= w.finish AND w.fitter_id IN (SELECT machine_id FROM dfjsp.setups)
     ), changes AS (
         SELECT q.*, lag(q.family) OVER in_turn AS last_family,
+               lag(q.stage) OVER in_turn AS last_stage,
                lag(q.edited, 1, false) OVER in_turn AS follows_edit,
                lag(q.machine_end) OVER in_turn > planned_at AS follows_open_work,
                -- Work of no length, or reports that end together, leave the order open.
@@ -45,6 +53,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         LEFT JOIN dfjsp.setups other ON other.machine_id = c.machine_id
             AND other.to_family = c.family AND other.from_family IS NULL
         WHERE c.stage = 'planned' AND c.tied IS NOT TRUE
+          -- Whether a setup that no work has used still stands depends on the breakdowns since.
+          AND c.last_stage IS DISTINCT FROM 'setup'
           -- A fitter's finished fitting is not read, so what they did last is unknown.
           AND (m.kind <> 'fitter' OR c.follows_open_work)
     )
@@ -55,6 +65,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                UNION ALL
                SELECT w.actual_machine_id FROM unnest(work) w
                WHERE w.stage = 'overtaken' AND w.actual_machine_id <> w.machine_id
+               UNION ALL
+               SELECT w.actual_machine_id FROM unnest(work) w
+               WHERE w.actual_setup_start > planned_at AND w.actual_machine_id IS NOT NULL
                UNION ALL
                SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at),
            'wrong_setup', n.operation_id,
@@ -67,6 +80,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT (n.operation_id, 'setup', n.machine_id, n.setup_start, n.start,
                 n.length)::dfjsp_internal.stretch
         FROM needs n WHERE n.setup_start IS NOT NULL)) s ON s.subject = n.operation_id
-    WHERE (n.setup_start IS NULL) <> (n.length = '0') OR s.worked <> n.length
-       OR NOT s.starts_at_work
+    -- A setup that has begun may be over before its work can start.
+    WHERE CASE WHEN n.continues_setup THEN s.worked < n.length
+               ELSE (n.setup_start IS NULL) <> (n.length = '0') OR s.worked <> n.length
+                    OR NOT s.starts_at_work END
 $$;

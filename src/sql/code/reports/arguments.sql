@@ -33,3 +33,20 @@ BEGIN
     END IF;
 END
 $$;
+
+-- The machine of a report that names none: that of the earlier ones, unless a breakdown has taken
+-- the work off the machine that was set up for it.
+CREATE OR REPLACE FUNCTION dfjsp_internal.reported_machine(was dfjsp.operations) RETURNS text
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF coalesce(was.actual_start, was.actual_machine_end) IS NULL
+       AND was.proposed_machine_id <> was.actual_machine_id
+       AND EXISTS (SELECT FROM dfjsp.breakdowns b
+                   WHERE b.machine_id = was.actual_machine_id
+                     AND b.starts_at <= @extschema@.dfjsp_now()
+                     AND coalesce(b.ends_at, 'infinity') > was.actual_setup_start) THEN
+        RETURN was.proposed_machine_id;
+    END IF;
+    RETURN was.actual_machine_id;
+END
+$$;

@@ -67,12 +67,19 @@ BEGIN
             'Report the right time, or correct the earlier report with UPDATE.');
     END IF;
 
-    IF coalesce(NEW.actual_start, NEW.actual_machine_end) IS NOT NULL THEN
+    -- A setup belongs to the machine that it was reported on.
+    IF NEW.actual_machine_id IS DISTINCT FROM OLD.actual_machine_id
+       AND OLD.actual_machine_id IS NOT NULL AND NEW.actual_setup_start = OLD.actual_setup_start
+       AND (NEW.actual_machine_id IS NULL OR NEW.actual_start IS DISTINCT FROM OLD.actual_start) THEN
+        NEW.actual_setup_start := NULL;
+    END IF;
+
+    IF coalesce(NEW.actual_setup_start, NEW.actual_start, NEW.actual_machine_end) IS NOT NULL THEN
         NEW.actual_machine_id := coalesce(
             NEW.actual_machine_id, NEW.proposed_machine_id, NEW.pinned_machine_id,
             (SELECT min(m.machine_id) FROM dfjsp.operation_machines m
              WHERE m.operation_id = NEW.operation_id HAVING count(*) = 1));
-    ELSIF coalesce(OLD.actual_start, OLD.actual_machine_end) IS NOT NULL
+    ELSIF coalesce(OLD.actual_setup_start, OLD.actual_start, OLD.actual_machine_end) IS NOT NULL
           AND NEW.actual_machine_id = OLD.actual_machine_id THEN
         NEW.actual_machine_id := NULL;
     END IF;
@@ -92,12 +99,12 @@ END
 $$;
 
 CREATE OR REPLACE TRIGGER complete_report BEFORE UPDATE OF
-    actual_machine_id, actual_start, actual_machine_end, actual_end, expected_machine_end
-    ON dfjsp.operations FOR EACH ROW
+    actual_machine_id, actual_start, actual_machine_end, actual_end, expected_machine_end,
+    actual_setup_start ON dfjsp.operations FOR EACH ROW
     WHEN ((OLD.actual_machine_id, OLD.actual_start, OLD.actual_machine_end, OLD.actual_end,
-           OLD.expected_machine_end) IS DISTINCT FROM
+           OLD.expected_machine_end, OLD.actual_setup_start) IS DISTINCT FROM
           (NEW.actual_machine_id, NEW.actual_start, NEW.actual_machine_end, NEW.actual_end,
-           NEW.expected_machine_end))
+           NEW.expected_machine_end, NEW.actual_setup_start))
     EXECUTE FUNCTION dfjsp_internal.complete_report();
 
 -- Work that arrives finished is history, which runs need not read.

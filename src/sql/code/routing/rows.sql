@@ -94,7 +94,8 @@ BEGIN
     PERFORM FROM dfjsp.operations o WHERE o.operation_id = OLD.operation_id FOR UPDATE;
     IF NOT EXISTS (SELECT FROM dfjsp_internal.operation_status o
                    WHERE o.operation_id = OLD.operation_id
-                     AND o.status NOT IN ('running', 'finished')) THEN
+                     AND o.status NOT IN ('running', 'finished')
+                     AND o.actual_setup_start IS NULL) THEN
         RETURN NULL;
     END IF;
 

@@ -10,7 +10,8 @@ LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
     FROM dfjsp.operations WHERE operation_id = id;
 
     UPDATE dfjsp.operations
-    SET actual_machine_id = NULL, actual_start = NULL, operator = NULL, expected_machine_end = NULL
+    SET actual_machine_id = NULL, actual_start = NULL, operator = NULL, expected_machine_end = NULL,
+        actual_setup_start = NULL
     WHERE operation_id = id;
 $$;
 

@@ -29,3 +29,11 @@ CREATE OR REPLACE TRIGGER keep_one_row BEFORE DELETE ON dfjsp.settings
     FOR EACH ROW EXECUTE FUNCTION dfjsp_internal.keep_settings_row();
 CREATE OR REPLACE TRIGGER keep_the_row BEFORE TRUNCATE ON dfjsp.settings
     EXECUTE FUNCTION dfjsp_internal.keep_settings_row();
+
+-- docs/performance.md shows what the two weights buy on a simulated floor.
+CREATE OR REPLACE FUNCTION @extschema@.dfjsp_recommend_settings() RETURNS void
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    UPDATE dfjsp.settings SET max_delayed = 3, reshuffling_weight = 3, risk_weight = 6
+$$;
+COMMENT ON FUNCTION @extschema@.dfjsp_recommend_settings() IS
+    'Sets max_delayed, reshuffling_weight and risk_weight to what a fresh install starts with.';

@@ -30,5 +30,6 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family
            WHEN o.proposed_start IS NOT NULL THEN 'scheduled'
            WHEN o.planned_status = 'blocked' THEN 'blocked'
            ELSE 'waiting'
-       END AS status
+       END AS status,
+       o.actual_setup_start
 FROM dfjsp.operations o;

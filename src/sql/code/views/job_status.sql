@@ -10,7 +10,7 @@ SELECT j.order_id, r.name AS order_name, j.job_id, j.name AS job_name, j.categor
        j.urgent, j.on_hold, j.release_at, j.due_at, w.ends_at AS planned_end,
        make_interval(secs => extract(epoch FROM e.ends_at - j.due_at)) AS lateness,
        coalesce(e.ends_at > j.due_at, false) AS late,
-       w.operations, w.finished AS finished_operations
+       w.operations, w.finished AS finished_operations, j.weight
 FROM dfjsp.jobs j
 LEFT JOIN dfjsp.orders r USING (order_id)
 CROSS JOIN LATERAL (

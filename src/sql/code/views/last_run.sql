@@ -4,7 +4,7 @@ CREATE OR REPLACE VIEW dfjsp.pareto AS
 SELECT p.plan_id, p.run_id, p.selected,
        p.plan_id IS NOT DISTINCT FROM (SELECT plan_id FROM dfjsp_internal.applied_plan) AS applied,
        p.finish_at, p.makespan, p.due_deviation, p.instability, p.tardiness,
-       p.late_jobs, p.moved, p.reassigned, p.applied_at
+       p.late_jobs, p.moved, p.reassigned, p.applied_at, p.reshuffled
 FROM dfjsp.plans p
 WHERE p.run_id = (SELECT max(run_id) FROM dfjsp.runs)
 ORDER BY p.makespan, p.tardiness, p.instability, p.due_deviation, p.plan_id;

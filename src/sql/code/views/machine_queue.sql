@@ -4,20 +4,22 @@
 -- few rows of one fitter, where the estimate for all fitting would switch on JIT compilation.
 CREATE OR REPLACE VIEW dfjsp_internal.work_ahead AS
 SELECT c.machine_id, 'machining' AS activity, w.operation_id, w.job_id, w.step, w.name, w.priority,
-       'scheduled' AS status, w.setup_start, w.starts_at, w.machine_end AS ends_at
+       'scheduled' AS status, w.setup_start, w.starts_at, w.machine_end AS ends_at,
+       NOT EXISTS (SELECT FROM dfjsp_internal.waits x
+                   WHERE x.operation_id = w.operation_id OFFSET 0) AS ready
 FROM dfjsp.operation_machines c
 JOIN dfjsp_internal.work w USING (operation_id, machine_id)
 WHERE w.settled IS NOT TRUE AND w.status = 'scheduled'
 UNION ALL
 SELECT w.actual_machine_id, 'machining', w.operation_id, w.job_id, w.step, w.name, w.priority,
-       'running', NULL, w.starts_at, w.machine_end
+       'running', NULL, w.starts_at, w.machine_end, true
 FROM dfjsp_internal.work w
 WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL
   AND w.actual_machine_id IS NOT NULL
 UNION ALL
 SELECT m.machine_id, 'fitting', w.operation_id, w.job_id, w.step, w.name, w.priority,
        CASE WHEN w.actual_machine_end IS NULL THEN 'scheduled' ELSE 'running' END,
-       NULL, w.fitting_start, w.ends_at
+       NULL, w.fitting_start, w.ends_at, w.actual_machine_end IS NOT NULL
 FROM dfjsp.machines m
 JOIN dfjsp.operations o ON o.proposed_fitter_id = m.machine_id
 CROSS JOIN LATERAL (SELECT * FROM dfjsp_internal.work
@@ -31,7 +33,8 @@ WHERE o.fitting > '0' AND o.settled IS NOT TRUE AND w.status IN ('scheduled', 'r
 CREATE OR REPLACE VIEW dfjsp.machine_queue AS
 SELECT w.machine_id, m.name AS machine_name, m.work_center, w.position,
        j.order_id, w.job_id, j.name AS job_name, w.operation_id, w.name AS operation_name, w.step,
-       w.activity, w.status, w.priority, w.setup_start, w.starts_at, w.ends_at, j.due_at
+       w.activity, w.status, w.priority, w.setup_start, w.starts_at, w.ends_at, j.due_at,
+       w.ready
 FROM (SELECT *, row_number() OVER (PARTITION BY machine_id
                                    ORDER BY status <> 'running', starts_at, ends_at, step,
                                             operation_id COLLATE "C") AS position
@@ -40,4 +43,5 @@ LEFT JOIN dfjsp.machines m USING (machine_id)
 LEFT JOIN dfjsp.jobs j USING (job_id)
 ORDER BY w.machine_id, w.position;
 COMMENT ON VIEW dfjsp.machine_queue IS
-    'The work ahead of each machine and fitter, in order, beginning with what is running.';
+    'The work ahead of each machine and fitter, in order, beginning with what is running. '
+    'Do not wait for work that is not ready: take the next, or ask dfjsp_next().';

@@ -1,0 +1,127 @@
+\i sql/include/begin.sql
+
+CREATE PROCEDURE offers(machine text, wanted text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL answer(format($q$SELECT operation_id || ' ' || reason FROM dfjsp_next(%L)
+                          ORDER BY position$q$, machine), wanted);
+END
+$$;
+CREATE VIEW readiness AS
+SELECT operation_id || ' ' || ready FROM dfjsp.machine_queue
+ORDER BY operation_id COLLATE "C", activity DESC;
+
+-- A machine is offered only what is there.
+CALL new_shop();
+CALL job('a', 'saw 1h > mill 2h', due => '11:00');
+CALL job('b', 'mill 2h', due => '18:00');
+CALL job('c', 'mill 1h', release => '15:00');
+CALL offers('mill', '');
+CALL plan('initial');
+CALL offers('saw', 'a/1 planned');
+CALL offers('mill', 'b/1 out of order');
+CALL answer('TABLE readiness', 'a/1 true, a/2 false, b/1 true, c/1 false');
+
+-- The part is there once the saw has reported its end and the transfer is over, whatever the plan.
+UPDATE dfjsp.operations SET transfer = '30 minutes' WHERE operation_id = 'a/1';
+CALL run($$dfjsp_start('a/1')$$);
+CALL clock('11:00');
+CALL offers('saw', '');
+CALL offers('mill', 'b/1 out of order');
+CALL run($$dfjsp_finish('a/1')$$);
+CALL offers('mill', 'b/1 out of order');
+CALL clock('11:30');
+CALL offers('mill', 'a/2 planned, b/1 planned');
+CALL answer('TABLE readiness', 'a/2 true, b/1 true, c/1 false');
+
+-- A hold counts at once, and a machine that is down takes nothing.
+UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'b';
+CALL offers('mill', 'a/2 planned');
+SET dfjsp.on_event = off;
+CALL breakdown('mill', '11:30', '12:00');
+CALL offers('mill', '');
+CALL clock('12:00');
+CALL offers('mill', 'a/2 planned');
+
+-- Work that would run into maintenance waits.
+CALL breakdown('mill', '13:00', '14:00');
+CALL offers('mill', '');
+RESET dfjsp.on_event;
+
+-- A free machine takes work from one that is held up, but not from one that is about to be free.
+CALL new_shop();
+CALL job('a', 'cnc 1h', due => '09:00');
+CALL job('b', 'cnc 2h | twin 4h', due => '11:00');
+CALL plan('initial');
+CALL run($$dfjsp_start('a/1')$$);
+CALL offers('twin', '');
+CALL run($$dfjsp_delay('a/1', '10 hours')$$);
+CALL offers('twin', 'b/1 other list');
+CALL answer($$SELECT concat_ws(' ', job_id, activity, planned_machine_id, setup, duration)
+              FROM dfjsp_next('twin')$$, 'b machining cnc 00:00:00 04:00:00');
+
+-- Not against a pin, a freeze or a setup that has begun.
+UPDATE dfjsp.operations SET pinned_machine_id = 'cnc' WHERE operation_id = 'b/1';
+CALL offers('twin', '');
+CALL run($$dfjsp_unpin('b/1')$$);
+UPDATE dfjsp.settings SET freeze_time = '4 hours';
+CALL offers('twin', '');
+UPDATE dfjsp.settings SET freeze_time = '0';
+CALL run($$dfjsp_start_setup('b/1', 'twin')$$);
+CALL offers('twin', 'b/1 planned');
+CALL offers('cnc', '');
+
+-- Work of the family that is on the machine goes ahead of work that is planned a little sooner.
+CALL new_shop();
+CALL job('first', 'cnc 1h (red)');
+CALL job('blue', 'cnc 1h (blue)', due => '11:00');
+CALL job('red', 'cnc 1h (red)', due => '14:00');
+INSERT INTO dfjsp.setups (machine_id, to_family, duration) VALUES ('cnc', 'blue', '1 hour');
+UPDATE dfjsp.jobs SET due_at = t('09:00') WHERE job_id = 'first';
+CALL plan('initial');
+CALL run($$dfjsp_start('first/1')$$);
+CALL clock('09:00');
+CALL run($$dfjsp_finish('first/1')$$);
+CALL offers('cnc', 'red/1 out of order, blue/1 planned');
+
+-- Urgent work goes first all the same.
+UPDATE dfjsp.jobs SET urgent = true WHERE job_id = 'blue';
+CALL offers('cnc', 'blue/1 planned, red/1 planned');
+
+-- An assembly waits for its parts, and a fitter gets what has left its machine.
+CALL new_shop();
+CALL machine('bench', kind => 'fitter');
+CALL job('part', 'cnc 1h + 2h');
+CALL job('mould', 'press 1h');
+INSERT INTO dfjsp.precedences (before_id, after_id) VALUES ('part/1', 'mould/1');
+CALL plan('initial');
+CALL offers('bench', '');
+CALL clock('09:00');
+CALL run($$dfjsp_finish('part/1')$$);
+CALL offers('bench', 'part/1 planned');
+CALL offers('press', '');
+CALL answer('TABLE readiness', 'mould/1 false, part/1 true');
+CALL clock('10:00');
+CALL run($$dfjsp_finish_fitting('part/1')$$);
+CALL offers('bench', '');
+CALL offers('press', 'mould/1 planned');
+
+-- A step that was never scanned is not offered again. Its rework is, before the rest of the job.
+CALL new_shop();
+CALL job('a', 'saw 1h > mill 1h > saw 1h');
+CALL plan('initial');
+CALL clock('10:00');
+CALL run($$dfjsp_finish('a/2')$$);
+CALL offers('saw', 'a/3 planned');
+SELECT dfjsp_rework('a/2') AS again \gset
+CALL offers('saw', '');
+CALL plan();
+CALL offers('mill', :'again' || ' planned');
+
+-- Asking changes nothing.
+BEGIN READ ONLY;
+CALL offers('saw', '');
+COMMIT;
+CALL refused($$SELECT dfjsp_next('mil')$$, '', '"mil"');
+CALL refused('SELECT dfjsp_next(NULL)', '22004', 'machine_id');
+
+\i sql/include/end.sql

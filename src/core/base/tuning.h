@@ -1,0 +1,158 @@
+/*
+ * The constants that were chosen by measuring, each with its reason. Limits and sizes stand where
+ * they are used. Change one only with the benchmark's figures from before and after, over a dozen
+ * seeds.
+ */
+#ifndef DFJSP_CORE_TUNING_H
+#define DFJSP_CORE_TUNING_H
+
+/* ---- Risk (prepare/risk.c). The "horizon" is the mean time to a due date. ---- */
+
+/* An end slips by this share of the time to its due date, for overruns and new orders add up. */
+#define SLIP_BY_DUE_DATE 0.03
+/* And by this share of the horizon, for the last operation can overrun as well. */
+#define SLIP_BY_HORIZON 0.02
+/* Below this load, new orders find room on a machine without waiting, so its time is free. */
+#define FREE_LOAD 0.3
+/* Load past this is for the plan's own lateness to price. */
+#define HIGHEST_LOAD 1.2
+/* A shop's load tells of orders to come only once it has some tasks, and fully with so many. */
+#define FEWEST_TELLING_TASKS 20
+#define FULLY_TELLING_TASKS 100
+/* The lateness of orders to come, in an hour of a machine whose load is 1 above the free one. */
+#define TIME_PRICE 0.8
+/* The same for leaving that hour's work until they have come. Small: due dates must win. */
+#define BACKLOG_PRICE 0.04
+/* The share of the horizon after which half of that price is due. */
+#define NEWS_TIME 0.3
+
+/* ---- Work lists (prepare/work_lists.c, search.c). A change within a day costs 1. ---- */
+
+/* From then on the price falls with the square of the days: such work will be planned again. */
+#define SECOND_DAY_PRICE 0.3
+/* No change is free, so that one which earns nothing is taken back. */
+#define FAR_OFF_PRICE 0.01
+/* Fitting is short and needs no setup, so a fitter minds a change less than a machine. */
+#define FITTING_PRICE 0.2
+/* Of the next two days, where nothing has happened: only a very large gain may move them. */
+#define STILL_PRICE 100
+/* Nothing has happened if the repaired plan has slid no more than this a task, in seconds. */
+#define STILL_DRIFT 300
+
+/* ---- Heat (search/improve). It is in units of Cooling: about one task's length of lateness. ----
+ */
+
+/* Each tie-break counts this much of the least real weight. */
+#define TIE_WEIGHT 0.01
+/* Risk adds this share of its weight to the unit, as about half of the jobs are at risk. */
+#define RISK_HEAT 0.5
+/* Priorities. The decoder's own luck gives most of the heat that this search needs. */
+#define AFRESH_HOT 1
+#define AFRESH_COLD 0.2
+/* A lineup, and then a graph, that start from a good plan and must not melt it. */
+#define LINEUP_HOT 0.5
+#define LINEUP_COLD 0.1
+#define GRAPH_HOT 0.5
+#define GRAPH_COLD 0.02
+/* A brief cooling is up to this much hotter. No one heat suits every small shop. */
+#define MOST_REHEATING 30
+/* With work lists to keep, a first move has to get over the price of changing them. */
+#define CALM_REHEATING 2
+/* Rivals. Late jobs change places between these two, and hardly anything happens below. */
+#define RIVALS_HOT 2.5
+#define RIVALS_COLD 0.3
+
+/* ---- The budget (search/improve/refining.c, rivals.c) ---- */
+
+/* One cooling gains little more past this many steps for each pair of tasks. */
+#define STEPS_PER_PAIR 2000
+/* For priorities. More finds a luckier decoding, but not a better plan in the end. */
+#define AFRESH_SHARE 0.12
+/* For the lineup in a large shop, where the graph makes ten moves in the time of its one. */
+#define LINEUP_SHARE 0.03
+/* With work lists to keep: only the lineup can put a new order in as a whole. */
+#define CALM_LINEUP_SHARE 0.25
+/* For taking changes back at the end. */
+#define TAKE_BACK_SHARE 0.02
+/* A rival needs this many steps for each pair of tasks. With fewer, more rivals gain nothing. */
+#define RIVAL_STEPS_PER_PAIR 800
+/* So many times as many start. Starts differ by a tenth in the end, and it shows early. */
+#define STARTS_PER_RIVAL 20
+#define MOST_STARTS 8
+/* They are cut down to those that last between these shares of the cooling. */
+#define CULLING_FROM 0.15
+#define CULLING_UNTIL 0.65
+/* The share of the rivals that is replaced after each stage. More makes them all alike. */
+#define RIVALS_REPLACED 0.2
+/* Rivals give the lineup this share for each that lasts, for small shops gain most from it. */
+#define LINEUP_SHARE_PER_RIVAL 0.3
+#define MOST_LINEUP_SHARE 0.8
+/* The share of random goals that name a good finish. */
+#define CAPPED_GOALS 0.7
+/* The weight of the makespan past it, where any other is at most 1. */
+#define CAP_WEIGHT 3
+
+/* ---- Moves on a lineup (search/improve/shifts.c) ---- */
+
+/* Single tasks get this many of as many moves as there are tasks, and at most that share. */
+#define TASK_MOVES 120
+#define MOST_TASK_MOVES 0.45
+/* Of the others. A mould that waits for its fitter loses days, and no graph move changes that. */
+#define FITTER_MOVES 0.15
+/* The furthest move, in mean durations. Few that go further are kept. */
+#define WORK_REACH 15
+#define PRIORITY_REACH 25
+/* A job that is laid out anew takes up to this many times its route's length. */
+#define MOST_STRETCH 1.6
+
+/* ---- Moves on a graph (search/improve/anneal.c, proposals.c) ---- */
+
+/* The price of any end, in units of heat for a mean duration. A tighter plan has room for gains. */
+#define END_SLOPE 0.01
+/* A move is dropped unseen if it makes one end cost this many temperatures more. */
+#define MOST_RISE 3
+/* Of as many moves as there are tasks, these are timed in full whatever they make late. */
+#define UNJUDGED_MOVES 2
+/* Latest starts are found again after so many changes a task. They only guide. */
+#define STALE_AFTER 1.5
+/* Finding a critical path costs about as much as two moves. */
+#define MOVES_PER_PATH 16
+/* Moves off it make the room that those on it need. */
+#define OFF_PATH_MOVES 0.4
+/* Of the reorderings on it: those that shorten a run of tasks on one resource. */
+#define BLOCK_MOVES 0.8
+/* Of the moves of a task that has a previous place, or a setup. */
+#define HOME_MOVES 0.1
+#define BATCH_MOVES 0.15
+
+/* ---- The least makespan (search/makespan), chosen on the public flexible instances ---- */
+
+/* A ban lasts this many moves, and more for each task on the path, which has more ways back. */
+#define OPTION_TENURE 5
+#define OPTION_TENURE_PER_TASK 0.3
+#define ARC_TENURE 2
+#define ARC_TENURE_PER_TASK 0.19
+#define LONGEST_PATH_FOR_TENURE 70
+/* A resource's time is dear where it was often critical. Old paths fade by this much a pricing. */
+#define MOVES_PER_PRICING 8
+#define FORGETTING 0.02
+#define USUAL_PRICING 0.25
+#define PRICING_RANGE 4 /* founders try this factor either way */
+#define LEAST_PRICE 0.15
+#define HIGHEST_PRICE 12
+/* A child's tabu search has this many moves a task in a run of the usual moves. */
+#define MOVES_PER_TASK 18
+#define USUAL_MOVES 4e6
+/* A larger budget buys both longer searches and a larger pool, by these powers. */
+#define CHILD_GROWTH 0.3
+#define POOL_GROWTH 0.67
+#define POOL_FACTOR 0.25
+#define SMALLEST_POOL 3 /* below this, one plan gets all the time */
+/* Between members at first, as a share of their spread, so that the pool does not close too soon.
+ */
+#define LEAST_DISTANCE 0.5
+/* A child lies at least this far from one parent towards the other, and at most half of the way. */
+#define SHORTEST_WAY 0.3
+#define WAY_BY_JOB 0.7 /* how much that varies from job to job */
+
+#endif

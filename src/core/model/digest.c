@@ -1,0 +1,49 @@
+#include "core/model/digest.h"
+
+#include "core/base/random.h"
+
+static uint64_t fold(uint64_t digest, int64_t value)
+{
+    return mix_bits(digest + (uint64_t)value + 1);
+}
+
+static uint64_t fold_real(uint64_t digest, double value)
+{
+    int64_t bits;
+
+    memcpy(&bits, &value, sizeof bits);
+    return fold(digest, bits);
+}
+
+static uint64_t task_digest(const Problem *problem, const Task *task, int64_t now)
+{
+    uint64_t digest =
+        fold(fold(fold(0, task->before_count), task->wait), task->pinned_start != NO_TIME);
+
+    for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++)
+        digest =
+            fold(fold(fold(digest, problem->options[i].resource), problem->options[i].duration),
+                 problem->options[i].kind);
+    if (task->target == NONE)
+        return digest;
+    const Target *target = &problem->targets[task->target];
+    return fold_real(fold(digest, target->due + now), target->weight);
+}
+
+int64_t problem_digest(const Problem *problem, int64_t now)
+{
+    const Policy *policy = problem->policy;
+    uint64_t digest = fold_real(fold_real(0, policy->reshuffling_weight), policy->risk_weight);
+
+    digest = fold(fold(fold(digest, policy->selection), policy->keep_starts), policy->just_in_time);
+    for (int i = 0; i < OBJECTIVE_COUNT; i++)
+        digest = fold_real(digest, policy->in_use[i] ? policy->weights[i] : -1);
+    digest = fold(digest, problem->level_starts[LEVEL_URGENT + 1]);
+    for (MachineIx r = 0; r < problem->resource_count; r++)
+        digest = fold(fold(digest, problem->resources[r].stops.count), problem->resources[r].final);
+
+    /* A sum, because the tasks' numbers follow their levels, and those the previous plan. */
+    for (TaskIx t = 0; t < problem->task_count; t++)
+        digest += task_digest(problem, &problem->tasks[t], now);
+    return (int64_t)(digest | 1);
+}

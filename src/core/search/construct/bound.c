@@ -1,0 +1,286 @@
+#include "core/search/construct/bound.h"
+
+#include "core/base/heap.h"
+#include "core/base/random.h"
+#include "core/base/sort.h"
+
+/* Groups of resources are tried until they have cost this many looks at an option. */
+#define GROUP_EFFORT 10000000
+
+typedef struct Bounder {
+    Host *host;
+    const Problem *problem;
+    const Routes *routes;
+    Time *heads;     /* by task: it starts no earlier */
+    Time *ends;      /* and ends no earlier */
+    TaskIx *by_head; /* all tasks */
+    TaskIx *by_tail;
+    Duration *tails; /* from its end */
+} Bounder;
+
+/* Each task as early as it could be with every resource to itself. */
+static void find_heads(Bounder *bounder)
+{
+    const Problem *problem = bounder->problem;
+
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        const Task *task = &problem->tasks[t];
+        Time ready = task->release, head = NEVER, end = NEVER;
+
+        host_poll_at(bounder->host, t);
+        for (int i = 0; i < task->before_count; i++)
+            ready =
+                max64(ready, link_ready(&task->befores[i], bounder->ends[task->befores[i].task]));
+        for (int i = 0; i < task->option_count; i++) {
+            const Option *option = &problem->options[task->first_option + i];
+            const Resource *resource = &problem->resources[option->resource];
+            Work start = resource_earliest(resource, calendar_work(resource->calendar, ready),
+                                           resource->free, 0, option->duration);
+
+            if (resource_is_open(resource, start, option->duration)) {
+                head = min64(head, calendar_start(resource->calendar, start));
+                end = min64(end, calendar_end(resource->calendar, start, option->duration));
+            }
+        }
+        bounder->heads[t] = head;
+        bounder->ends[t] = end;
+        bounder->tails[t] = max64(bounder->routes->tails[t] - bounder->routes->shortest[t], 0);
+    }
+}
+
+/* Jackson's preemptive schedule of the tasks that have one resource only, given by head. */
+static Time bound_one_resource(const Bounder *bounder, const Resource *resource,
+                               const TaskIx *tasks, int count, Heap *ready, Duration *left)
+{
+    Work clock = resource->free;
+    Time bound = 0;
+
+    for (int next = 0; next < count || ready->count > 0;) {
+        Work arrival =
+            next < count ? calendar_work(resource->calendar, bounder->heads[tasks[next]]) : FOREVER;
+
+        if (ready->count == 0 || arrival <= clock) {
+            TaskIx t = tasks[next++];
+
+            clock = max64(clock, arrival);
+            left[t] = bounder->routes->shortest[t];
+            heap_push(ready, -bounder->tails[t], t);
+            continue;
+        }
+        TaskIx t = ready->entries[0].index;
+        Duration run = min64(left[t], arrival - clock);
+
+        clock += run;
+        if ((left[t] -= run) == 0) {
+            heap_pop(ready);
+            bound =
+                max64(bound, calendar_end(resource->calendar, clock - 1, 1) + bounder->tails[t]);
+        }
+    }
+    return bound;
+}
+
+static Time bound_single_resources(const Bounder *bounder)
+{
+    Host *host = bounder->host;
+    const Problem *problem = bounder->problem;
+    int64_t *resources = NEW_UNSET(host, int64_t, problem->task_count);
+    TaskIx *tasks = NEW_UNSET(host, TaskIx, 2 * problem->task_count);
+    Duration *left = NEW_UNSET(host, Duration, problem->task_count);
+    Heap ready = {NEW_UNSET(host, HeapEntry, problem->task_count), 0};
+    int count = 0;
+    Time bound = 0;
+
+    for (int i = 0; i < problem->task_count; i++) {
+        TaskIx t = bounder->by_head[i];
+        MachineIx r = problem->options[problem->tasks[t].first_option].resource;
+
+        resources[t] = r;
+        if (problem->tasks[t].option_count == 1 && !problem->resources[r].shared &&
+            bounder->routes->shortest[t] > 0)
+            tasks[count++] = t;
+    }
+    sort_by_key(tasks, count, resources, tasks + count);
+    for (int from = 0, to = 0; from < count; from = to) {
+        while (to < count && resources[tasks[to]] == resources[tasks[from]])
+            to++;
+        host->poll(host);
+        bound =
+            max64(bound, bound_one_resource(bounder, &problem->resources[resources[tasks[from]]],
+                                            tasks + from, to - from, &ready, left));
+    }
+    return bound;
+}
+
+/* A set of resources, and the tasks that cannot do without it. */
+typedef struct Group {
+    bool *has_resource;
+    bool *has_task;
+    MachineIx *resources;
+    int size;
+    int task_count;
+    Duration load;
+} Group;
+
+static void gather_tasks(const Bounder *bounder, Group *group)
+{
+    const Problem *problem = bounder->problem;
+
+    group->task_count = 0;
+    group->load = 0;
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        const Task *task = &problem->tasks[t];
+        bool inside = true;
+
+        for (int i = 0; inside && i < task->option_count; i++)
+            inside = group->has_resource[problem->options[task->first_option + i].resource];
+        group->has_task[t] = inside;
+        group->task_count += inside;
+        group->load += inside ? bounder->routes->shortest[t] : 0;
+    }
+}
+
+/* Each resource that is used has a first task, with its head, and a last one, with its tail. */
+static Time bound_by_load(const Bounder *bounder, const Group *group)
+{
+    const TaskIx *by_head = bounder->by_head, *by_tail = bounder->by_tail;
+    Duration total = group->load;
+    Time bound = FOREVER;
+
+    for (int used = 1; used <= min_int(group->size, group->task_count); used++) {
+        while (!group->has_task[*by_head])
+            by_head++;
+        while (!group->has_task[*by_tail])
+            by_tail++;
+        total += bounder->heads[*by_head++] + bounder->tails[*by_tail++];
+        bound = min64(bound, (total + used - 1) / used);
+    }
+    return bound;
+}
+
+/* The first instant by which the group's calendars hold its load, and then the shortest tail. */
+static Time bound_by_calendars(const Bounder *bounder, const Group *group)
+{
+    const TaskIx *by_head = bounder->by_head, *by_tail = bounder->by_tail;
+
+    while (!group->has_task[*by_head])
+        by_head++;
+    while (!group->has_task[*by_tail])
+        by_tail++;
+    Time first = bounder->heads[*by_head], low = first, high = NEVER;
+    while (low < high) {
+        Time middle = low + (high - low) / 2;
+        Duration held = 0;
+
+        for (int i = 0; i < group->size; i++) {
+            const Resource *resource = &bounder->problem->resources[group->resources[i]];
+            Work from = max64(resource->free, calendar_work(resource->calendar, first));
+
+            held +=
+                max64(min64(calendar_work(resource->calendar, middle), resource->closes) - from, 0);
+        }
+        if (held >= group->load)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low + bounder->tails[*by_tail];
+}
+
+static void add_resources_of(const Problem *problem, const Task *task, Group *group)
+{
+    for (int i = 0; i < task->option_count; i++) {
+        MachineIx r = problem->options[task->first_option + i].resource;
+
+        if (!group->has_resource[r] && !problem->resources[r].shared) {
+            group->has_resource[r] = true;
+            group->resources[group->size++] = r;
+        }
+    }
+}
+
+/* Empties the group afterwards. */
+static Time bound_group(const Bounder *bounder, Group *group)
+{
+    Time bound = 0;
+
+    bounder->host->poll(bounder->host);
+    gather_tasks(bounder, group);
+    if (group->task_count > 0)
+        bound = max64(bound_by_load(bounder, group), bound_by_calendars(bounder, group));
+    while (group->size > 0)
+        group->has_resource[group->resources[--group->size]] = false;
+    return bound;
+}
+
+/* The whole shop is a group, and so is each list of machines that some task has. */
+static Time bound_groups(const Bounder *bounder)
+{
+    Host *host = bounder->host;
+    const Problem *problem = bounder->problem;
+    Group group = {.has_resource = NEW(host, bool, problem->resource_count),
+                   .has_task = NEW(host, bool, problem->task_count),
+                   .resources = NEW(host, MachineIx, problem->resource_count)};
+    int64_t *lists = NEW(host, int64_t, problem->task_count);
+
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        const Task *task = &problem->tasks[t];
+
+        add_resources_of(problem, task, &group);
+        for (int i = 0; i < task->option_count; i++)
+            lists[t] +=
+                (int64_t)(mix_bits(problem->options[task->first_option + i].resource + 1) >> 24);
+    }
+    Time bound = bound_group(bounder, &group);
+
+    const TaskIx *by_list = sorted_indices(host, problem->task_count, lists);
+    int64_t effort = 0;
+    for (int i = 0; i < problem->task_count && effort < GROUP_EFFORT; i++) {
+        const Task *task = &problem->tasks[by_list[i]];
+
+        if (task->option_count == 1 || (i > 0 && lists[by_list[i]] == lists[by_list[i - 1]]))
+            continue;
+        add_resources_of(problem, task, &group);
+        effort += 3 * (int64_t)problem->task_count + 100 * (int64_t)group.size;
+        bound = max64(bound, bound_group(bounder, &group));
+    }
+    return bound;
+}
+
+Score lower_bounds(Host *host, const Problem *problem, const Routes *routes)
+{
+    int count = problem->task_count;
+    Bounder bounder = {.host = host,
+                       .problem = problem,
+                       .routes = routes,
+                       .heads = NEW_UNSET(host, Time, count),
+                       .ends = NEW_UNSET(host, Time, count),
+                       .tails = NEW_UNSET(host, Duration, count)};
+    Score bounds = {.flow = 0};
+
+    find_heads(&bounder);
+    bounder.by_head = sorted_indices(host, count, bounder.heads);
+    bounder.by_tail = sorted_indices(host, count, bounder.tails);
+
+    Time finish = max64(bound_single_resources(&bounder), bound_groups(&bounder));
+    for (TaskIx t = 0; t < count; t++) {
+        const Task *task = &problem->tasks[t];
+
+        finish = max64(finish, bounder.ends[t] + task->wait);
+        if (!task->fitting && task->previous_start != NO_TIME)
+            bounds.objectives[INSTABILITY] += max64(bounder.heads[t] - task->previous_start, 0);
+    }
+    Duration grain = routes->grain;
+    bounds.objectives[MAKESPAN] = max64(problem->floor, (finish + grain - 1) / grain * grain);
+
+    for (const Target *target = problem->targets; target < problem->targets + problem->target_count;
+         target++) {
+        if (target->last == NONE)
+            score_target(&bounds, target, target->floor);
+        else
+            score_target(
+                &bounds, target,
+                max64(target->due, target_end(problem, target, bounder.ends[target->last])));
+    }
+    return bounds;
+}

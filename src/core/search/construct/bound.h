@@ -1,0 +1,11 @@
+/* What no plan can beat. */
+#ifndef DFJSP_CORE_BOUND_H
+#define DFJSP_CORE_BOUND_H
+
+#include "core/model/cost.h"
+#include "core/search/graph/routes.h"
+
+/* Lower bounds on the objectives of plans that place every task. */
+Score lower_bounds(Host *host, const Problem *problem, const Routes *routes);
+
+#endif

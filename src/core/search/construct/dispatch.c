@@ -1,0 +1,119 @@
+#include "core/search/construct/dispatch.h"
+
+#include "core/search/construct/seeds.h"
+
+Dispatcher dispatcher_new(Host *host, Decoder *decoder)
+{
+    const Problem *problem = decoder->problem;
+    Dispatcher dispatcher = {
+        decoder,
+        NEW(host, Station, problem->resource_count),
+        {NEW_UNSET(host, HeapEntry, problem->task_count + problem->resource_count), 0},
+        NEW_UNSET(host, int, problem->task_count)};
+    HeapEntry *room = NEW_UNSET(host, HeapEntry, problem->option_count);
+
+    for (OptionIx i = 0; i < problem->option_count; i++)
+        dispatcher.stations[problem->options[i].resource].queue.count++;
+    for (MachineIx r = 0; r < problem->resource_count; r++) {
+        dispatcher.stations[r].queue.entries = room;
+        room += dispatcher.stations[r].queue.count;
+    }
+    return dispatcher;
+}
+
+/* At one instant, tasks arrive before resources choose. */
+static void call_station(Dispatcher *dispatcher, MachineIx r, Time time)
+{
+    dispatcher->stations[r].called = true;
+    heap_push(&dispatcher->events, 2 * min64(time, NEVER) + 1,
+              dispatcher->decoder->problem->task_count + r);
+}
+
+/* The task joins the queue in which it would be through soonest. */
+static void arrive(Dispatcher *dispatcher, ShopPlan *plan, TaskIx t, Time now, int64_t key)
+{
+    const Problem *problem = dispatcher->decoder->problem;
+    const Task *task = &problem->tasks[t];
+    Time soonest = FOREVER;
+
+    for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
+        const Option *option = &problem->options[i];
+        const Calendar *calendar = problem->resources[option->resource].calendar;
+        const Station *station = &dispatcher->stations[option->resource];
+        Work start = max64(station->free, calendar_work(calendar, now)) + station->backlog;
+        Time end = calendar_end(calendar, start, option->duration) + option->duration;
+
+        if (end < soonest) {
+            soonest = end;
+            plan->choice[t] = i;
+        }
+    }
+    const Option *option = &problem->options[plan->choice[t]];
+    Station *station = &dispatcher->stations[option->resource];
+    heap_push(&station->queue, key, t);
+    station->backlog += option->duration;
+    if (!station->called)
+        call_station(dispatcher, option->resource,
+                     max64(now, calendar_start(problem->resources[option->resource].calendar,
+                                               station->free)));
+}
+
+static void serve(Dispatcher *dispatcher, const ShopPlan *plan, MachineIx r, Time now)
+{
+    const Problem *problem = dispatcher->decoder->problem;
+    const Resource *resource = &problem->resources[r];
+    Station *station = &dispatcher->stations[r];
+    Slot *slots = dispatcher->decoder->slots;
+
+    station->called = false;
+    if (station->queue.count == 0)
+        return;
+    TaskIx t = heap_pop(&station->queue).index;
+    const Task *task = &problem->tasks[t];
+    Duration duration = problem->options[plan->choice[t]].duration;
+
+    slot_place(&slots[t], resource, calendar_work(resource->calendar, now), duration);
+    station->backlog -= duration;
+    if (!resource->shared)
+        station->free = slots[t].work + duration;
+    call_station(dispatcher, r, resource->shared ? now : slots[t].end);
+    for (int i = 0; i < task->after_count; i++) {
+        TaskIx after = task->afters[i].task;
+
+        if (--dispatcher->waits[after] == 0)
+            heap_push(&dispatcher->events,
+                      2 * min64(ready_time(&problem->tasks[after], slots), NEVER), after);
+    }
+}
+
+void dispatch(Dispatcher *dispatcher, ShopPlan *plan, const int64_t *keys)
+{
+    Decoder *decoder = dispatcher->decoder;
+    const Problem *problem = decoder->problem;
+
+    for (MachineIx r = 0; r < problem->resource_count; r++)
+        dispatcher->stations[r] = (Station){.queue.entries = dispatcher->stations[r].queue.entries,
+                                            .free = problem->resources[r].free};
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        dispatcher->waits[t] = problem->tasks[t].before_count;
+        if (dispatcher->waits[t] == 0)
+            heap_push(&dispatcher->events, 2 * problem->tasks[t].release, t);
+    }
+    for (int step = 0; dispatcher->events.count > 0; step++) {
+        HeapEntry event = heap_pop(&dispatcher->events);
+
+        host_poll_at(decoder->host, step);
+        if (event.index < problem->task_count)
+            arrive(dispatcher, plan, event.index, event.key / 2, keys[event.index]);
+        else
+            serve(dispatcher, plan, event.index - problem->task_count, event.key / 2);
+    }
+
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        decoder->keys[t] = start_key(&decoder->slots[t]);
+        if (problem->tasks[t].assignment != NONE || problem->tasks[t].pinned_option != NONE)
+            plan->choice[t] = NONE;
+    }
+    decoder->effort += 30 * (int64_t)problem->task_count;
+    build_from_keys(decoder, plan, decoder->keys, (Style){FILL_GAPS, 0});
+}

@@ -1,0 +1,242 @@
+/*
+ * One level of a plan as a graph that can be changed a task at a time: each resource's sequence, an
+ * order of all tasks that respects every arc, and each task's earliest end and latest start. The
+ * levels above are booked in the decoder, which must be left alone while the graph is in use.
+ *
+ * Nodes past the tasks stand in for missing neighbours: one for each resource's beginning,
+ * one for each resource's end, and one for nothing at all.
+ */
+#ifndef DFJSP_CORE_GRAPH_H
+#define DFJSP_CORE_GRAPH_H
+
+#include "core/base/random.h"
+#include "core/search/graph/routes.h"
+#include "core/timing/decoder.h"
+
+/* In place of a task: look at all of the links. */
+#define SEVERAL (-2)
+
+/* What the forward sweep reads and writes. */
+typedef struct Head {
+    Time end;
+    Work work_end;
+    Duration duration;
+    Time release;
+    Duration lag;
+    TaskIx before;   /* by route */
+    TaskIx previous; /* on the resource */
+} Head;
+
+/* What the backward sweep reads and writes. */
+typedef struct Tail {
+    Time late; /* the latest start that keeps the deadlines */
+    Work work_late;
+    Duration duration;
+    Time deadline; /* FOREVER for none of its own */
+    Duration lag;
+    TaskIx after;
+    TaskIx next;
+} Tail;
+
+typedef struct Sequence {
+    TaskIx *tasks;
+    int count;
+    TaskIx *room;
+} Sequence;
+
+typedef struct Graph {
+    const Problem *problem;
+    const Routes *routes;
+    Decoder *decoder;
+    Head *heads;
+    Tail *tails;
+    Option *options; /* by node: the chosen one */
+    Sequence *sequences;
+    int *places; /* by task: where it is in its sequence */
+    int *ranks;  /* by task: where it is in the order */
+    ShopPlan plan;
+    TaskIx *ends; /* tasks that end a job with a due date, or that nothing in the graph follows */
+    int end_count;
+    TaskIx *held; /* room for graph_move() */
+    bool *marks;
+    int first; /* the graph is plan.order[first] up to plan.order[last] */
+    int last;
+    TaskIx nothing;
+    bool plain;
+    bool narrowed;
+} Graph;
+
+/* The arguments of graph_move(). */
+typedef struct Move {
+    TaskIx task;
+    OptionIx choice;
+    int place;
+} Move;
+
+/* What a move touched: timing can have changed only from rank `from` on, or up to rank `to`. */
+typedef struct Change {
+    int from;
+    int to;
+} Change;
+
+Graph graph_new(Host *host, const Problem *problem, const Routes *routes, Decoder *decoder);
+
+/* Leaves the heads right, and every deadline at FOREVER. */
+void graph_load(Graph *graph, const ShopPlan *plan, Level level);
+
+/* The same for the graph's own plan, whose times the decoder holds. Work without room comes last.
+ */
+void graph_build(Graph *graph, Level level);
+
+/*
+ * Gives a task the option, at `place` of that resource's sequence as it is without the task.
+ * Returns false, and changes nothing, where that would close a cycle. Leaves the timing as it was.
+ */
+bool graph_move(Graph *graph, TaskIx t, OptionIx choice, int place, Change *change);
+
+/*
+ * Leaves only the ranks from `first` up to `last` in a graph whose heads and tails are right.
+ * What lies before and after stays as it is, and shows in the releases and deadlines of the rest.
+ */
+void graph_narrow(Graph *graph, int first, int last);
+
+/* Copies what can have changed into a plan that had the graph's order and choices otherwise. */
+void graph_save(const Graph *graph, ShopPlan *plan);
+
+void graph_sweep_heads(Graph *graph, int from);
+void graph_sweep_tails(Graph *graph, int to);
+
+/* The task whose end holds this one back, or NONE. Ties go by `coin`. */
+TaskIx graph_cause(const Graph *graph, TaskIx t, bool coin);
+
+static inline bool graph_has(const Graph *graph, TaskIx t)
+{
+    return graph->ranks[t] >= graph->first && graph->ranks[t] < graph->last;
+}
+
+/* For assertions: whether the order respects every arc, and a full sweep would change no head. */
+bool graph_is_timed(Graph *graph);
+
+/* An assignment changes its fitter only as a whole. */
+static inline bool graph_may_reassign(const Graph *graph, const Task *task)
+{
+    const int *starts = graph->routes->assignments.starts;
+
+    if (task->option_count == 1 || task->pinned_option != NONE)
+        return false;
+    int assignment = task->assignment != NONE
+                         ? graph->routes->assignments.of[task - graph->problem->tasks]
+                         : NONE;
+    return assignment == NONE || starts[assignment + 1] - starts[assignment] == 1;
+}
+
+static inline TaskIx graph_any_task(const Graph *graph, Random *random)
+{
+    return graph->plan.order[graph->first + random_below(random, graph->last - graph->first)];
+}
+
+static inline const Resource *graph_resource(const Graph *graph, TaskIx t)
+{
+    return &graph->problem->resources[graph->options[t].resource];
+}
+
+/* After its neighbour in the graph. Work of a higher level may lie between the two. */
+static inline Duration graph_setup(const Graph *graph, TaskIx t)
+{
+    return setup_time(&graph_resource(graph, t)->setups,
+                      graph->options[graph->heads[t].previous].kind, graph->options[t].kind);
+}
+
+/* When the route lets the task start. */
+static inline Time graph_ready(const Graph *graph, TaskIx t)
+{
+    const Head *head = &graph->heads[t];
+    Time ready = head->release;
+
+    if (head->before != SEVERAL)
+        return max64(ready, graph->heads[head->before].end + head->lag);
+    const Task *task = &graph->problem->tasks[t];
+    for (int i = 0; i < task->before_count; i++)
+        ready =
+            max64(ready, link_ready(&task->befores[i], graph->heads[task->befores[i].task].end));
+    return ready;
+}
+
+/* When the route needs it to end. */
+static inline Time graph_due(const Graph *graph, TaskIx t)
+{
+    const Tail *tail = &graph->tails[t];
+    Time due = tail->deadline;
+
+    if (tail->after != SEVERAL)
+        return min64(due, graph->tails[tail->after].late - tail->lag);
+    const Task *task = &graph->problem->tasks[t];
+    for (int i = 0; i < task->after_count; i++)
+        due = min64(due, link_due(&task->afters[i], graph->tails[task->afters[i].task].late));
+    return due;
+}
+
+/* Where an option would start behind the node `previous`, on its resource's clock. */
+static inline Work graph_fit(const Graph *graph, const Option *option, Work ready, TaskIx previous)
+{
+    return gaps_fit(&graph->decoder->gaps[option->resource],
+                    &graph->problem->resources[option->resource], option, ready,
+                    graph->heads[previous].work_end, graph->options[previous].kind)
+        .start;
+}
+
+static SPECIALISED void graph_time_head(Graph *graph, TaskIx t, bool plain)
+{
+    Head *head = &graph->heads[t];
+    Time ready = graph_ready(graph, t);
+
+    if (plain) {
+        head->end = head->work_end =
+            max64(ready, graph->heads[head->previous].end) + head->duration;
+        return;
+    }
+    const Resource *resource = graph_resource(graph, t);
+    Work start = graph_fit(graph, &graph->options[t], calendar_work(resource->calendar, ready),
+                           head->previous);
+    head->work_end = start + head->duration;
+    head->end = resource_is_open(resource, start, head->duration)
+                    ? calendar_end(resource->calendar, start, head->duration)
+                    : NEVER;
+}
+
+/* How many tasks of the sequence end by `work`. */
+static inline int graph_count_ended(const Graph *graph, const Sequence *sequence, Work work)
+{
+    const TaskIx *low = sequence->tasks;
+    int count = sequence->count;
+
+    if (count == 0)
+        return 0;
+    for (; count > 1; count -= count / 2)
+        low += graph->heads[low[count / 2 - 1]].work_end <= work ? count / 2 : 0;
+    return (int)(low - sequence->tasks) + (graph->heads[*low].work_end <= work);
+}
+
+static inline TaskIx graph_first_node(const Graph *graph, MachineIx r)
+{
+    return graph->problem->task_count + r;
+}
+
+static inline TaskIx graph_end_node(const Graph *graph, MachineIx r)
+{
+    return graph->problem->task_count + graph->problem->resource_count + r;
+}
+
+/* The nodes on either side of a place in a resource's sequence. */
+static inline TaskIx graph_node_before(const Graph *graph, MachineIx r, int place)
+{
+    return place > 0 ? graph->sequences[r].tasks[place - 1] : graph_first_node(graph, r);
+}
+
+static inline TaskIx graph_node_at(const Graph *graph, MachineIx r, int place)
+{
+    return place < graph->sequences[r].count ? graph->sequences[r].tasks[place]
+                                             : graph_end_node(graph, r);
+}
+
+#endif

@@ -1,0 +1,194 @@
+#include "core/timing/postpone.h"
+
+typedef struct Pass {
+    const Problem *problem;
+    const ShopPlan *plan;
+    Slot *slots;
+    Work *latest;       /* by task: the latest start that harms nothing */
+    TaskIx first;       /* of the normal tasks */
+    Time finish;        /* no work may end later */
+    Duration overshoot; /* how late a job may be made, unless it is urgent or promised */
+} Pass;
+
+/* At no cost; at any cost in makespan; at any cost at all. Lateness costs only where it counts. */
+static int list_costs(const Problem *problem, PostponeFor aim, Postponing *postponings)
+{
+    bool lateness_counts = problem->target_count > 0 &&
+                           (problem->policy->in_use[TARDINESS] || aim == POSTPONE_TO_DUE_DATE);
+
+    postponings[0] = (Postponing){.aim = aim, .may_be_late = !lateness_counts};
+    postponings[1] = (Postponing){.aim = aim, .may_be_late = !lateness_counts, .finish = NEVER - 1};
+    postponings[2] = (Postponing){.aim = aim, .may_be_late = true, .finish = NEVER - 1};
+    return lateness_counts ? 3 : 2;
+}
+
+int list_postponings(const Problem *problem, Postponing *postponings)
+{
+    const Policy *policy = problem->policy;
+    int count = 0;
+
+    postponings[count++] = NO_POSTPONING;
+    if (policy->keep_starts && policy->in_use[INSTABILITY] && problem->has_previous)
+        count += list_costs(problem, POSTPONE_TO_PREVIOUS_START, postponings + count);
+    if (policy->just_in_time && policy->in_use[DUE_DEVIATION] && problem->target_count > 0)
+        count += list_costs(problem, POSTPONE_TO_DUE_DATE, postponings + count);
+    return count;
+}
+
+static const Option *option_of(const Pass *pass, TaskIx t)
+{
+    return &pass->problem->options[pass->plan->choice[t]];
+}
+
+static const Resource *resource_of(const Pass *pass, TaskIx t)
+{
+    return &pass->problem->resources[option_of(pass, t)->resource];
+}
+
+static bool is_movable(const Pass *pass, TaskIx t)
+{
+    return t >= pass->first && pass->slots[t].start < NEVER;
+}
+
+static Time deadline_of(const Pass *pass, const Task *task)
+{
+    Time deadline = min64(pass->finish - task->wait, task->deadline);
+
+    if (task->target != NONE) {
+        const Target *target = &pass->problem->targets[task->target];
+        Duration overshoot = target->urgent || target->promised ? 0 : pass->overshoot;
+
+        deadline = min64(deadline, target->due + overshoot - task->wait);
+    }
+    for (int i = 0; i < task->after_count; i++) {
+        TaskIx after = task->afters[i].task;
+
+        if (is_movable(pass, after))
+            deadline = min64(deadline, link_due(&task->afters[i],
+                                                calendar_start(resource_of(pass, after)->calendar,
+                                                               pass->latest[after])));
+    }
+    return deadline;
+}
+
+/* With `to_previous`, no task is pushed past its previous start, so postponing never costs. */
+static void find_latest(const Pass *pass, bool to_previous)
+{
+    for (int i = pass->problem->task_count - 1; i >= pass->first; i--) {
+        TaskIx t = pass->plan->order[i];
+        const Task *task = &pass->problem->tasks[t];
+        const Resource *resource = resource_of(pass, t);
+        const Slot *slot = &pass->slots[t];
+        Duration duration = option_of(pass, t)->duration;
+
+        if (!is_movable(pass, t))
+            continue;
+        Work latest = resource_start_for(resource, deadline_of(pass, task), duration);
+        if (slot->next != NONE) {
+            const Slot *next = &pass->slots[slot->next];
+            Work next_start = is_movable(pass, slot->next) ? pass->latest[slot->next] : next->work;
+
+            latest = min64(latest, next_start - next->setup - duration);
+        }
+        if (to_previous && !task->fitting && task->previous_start != NO_TIME)
+            latest = min64(latest, resource_start_for(resource, task->previous_start, 0));
+        pass->latest[t] =
+            max64(slot->work, resource_latest(resource, latest, slot->setup, duration));
+    }
+}
+
+/* The largest deviation from a due date that is left, and the part that no overshoot would cure. */
+static Duration deviation_left(const Pass *pass, Duration *incurable)
+{
+    const Problem *problem = pass->problem;
+    Duration deviation = *incurable = 0;
+
+    for (const Target *target = problem->targets; target < problem->targets + problem->target_count;
+         target++) {
+        TaskIx t = target->last;
+
+        if (t != NONE && pass->slots[t].start >= NEVER)
+            continue;
+        Time soonest = t == NONE ? target->floor : target_end(problem, target, pass->slots[t].end);
+        if (t == NONE || !is_movable(pass, t) || soonest >= target->due) {
+            *incurable = max64(*incurable, distance64(soonest, target->due));
+        } else {
+            Time end = calendar_end(resource_of(pass, t)->calendar, pass->latest[t],
+                                    option_of(pass, t)->duration);
+            deviation = max64(deviation, target->due - target_end(problem, target, end));
+        }
+    }
+    return max64(deviation, *incurable);
+}
+
+/* A job's last task is postponed until the job is early by no more than `deviation`. */
+static Work start_for_due_date(const Pass *pass, TaskIx t, Duration deviation)
+{
+    const Task *task = &pass->problem->tasks[t];
+
+    if (task->target == NONE)
+        return NO_TIME;
+    Time too_early = pass->problem->targets[task->target].due - deviation - task->wait - 1;
+    return resource_start_for(resource_of(pass, t), too_early, option_of(pass, t)->duration) + 1;
+}
+
+static void move_later(const Pass *pass, PostponeFor aim, Duration deviation)
+{
+    for (int i = pass->first; i < pass->problem->task_count; i++) {
+        TaskIx t = pass->plan->order[i];
+        const Task *task = &pass->problem->tasks[t];
+        const Resource *resource = resource_of(pass, t);
+        Slot *slot = &pass->slots[t];
+        Work wanted = NO_TIME, free = resource->free;
+
+        if (!is_movable(pass, t))
+            continue;
+        if (aim == POSTPONE_TO_DUE_DATE)
+            wanted = start_for_due_date(pass, t, deviation);
+        else if (!task->fitting && task->previous_start != NO_TIME)
+            wanted = pass->latest[t];
+        if (slot->previous != NONE)
+            free = pass->slots[slot->previous].work + option_of(pass, slot->previous)->duration;
+
+        Work ready = max64(max64(slot->work, min64(wanted, pass->latest[t])),
+                           calendar_work(resource->calendar, ready_time(task, pass->slots)));
+        Duration duration = option_of(pass, t)->duration;
+        slot_place(slot, resource, resource_earliest(resource, ready, free, slot->setup, duration),
+                   duration);
+    }
+}
+
+void postpone(Decoder *decoder, const ShopPlan *plan)
+{
+    const Problem *problem = decoder->problem;
+    Postponing postponing = plan->postponing;
+    Pass pass = {.problem = problem,
+                 .plan = plan,
+                 .slots = decoder->slots,
+                 .latest = decoder->keys,
+                 .first = problem->level_starts[LEVEL_NORMAL],
+                 .finish = max64(postponing.finish, problem->floor)};
+    Duration deviation = 0, incurable;
+
+    if (postponing.aim == POSTPONE_NOTHING)
+        return;
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        if (pass.slots[t].start < NEVER)
+            pass.finish = max64(pass.finish, pass.slots[t].end + problem->tasks[t].wait);
+    }
+    if (postponing.aim == POSTPONE_TO_PREVIOUS_START && postponing.may_be_late)
+        pass.overshoot = 10 * NEVER;
+    find_latest(&pass, postponing.aim == POSTPONE_TO_PREVIOUS_START);
+
+    if (postponing.aim == POSTPONE_TO_DUE_DATE) {
+        deviation = deviation_left(&pass, &incurable);
+        if (postponing.may_be_late) {
+            /* Jobs that crowd one due date share the deviation between early and late. */
+            pass.overshoot = min64(deviation / 2, deviation - incurable);
+            find_latest(&pass, false);
+            deviation = max64(deviation_left(&pass, &incurable), pass.overshoot);
+        }
+    }
+    move_later(&pass, postponing.aim, deviation);
+    decoder->effort += 12 * (int64_t)problem->task_count;
+}

@@ -1,0 +1,2 @@
+-- Only a fresh install starts with them. An upgraded shop keeps its policy.
+SELECT @extschema@.dfjsp_recommend_settings();
