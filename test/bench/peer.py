@@ -1,23 +1,32 @@
 """The peer: native CP-SAT on PyJobShop's model of an instance."""
 
+from collections.abc import Sequence
+
 from ortools.sat.python import cp_model
 from pyjobshop import Model, ScheduledTask, Solution
 from pyjobshop.solvers.ortools.CPModel import CPModel
 
 from catalogue import Entry
-from instances import Instance, InvalidPlan
+from instances import Instance, InvalidPlan, Schedule
 from results import Figures
 from warm_start import warm_start
+from weighted import Job, WeightedEntry
 
 
-def build(instance: Instance) -> tuple[CPModel, list[int]]:
-    """The model, started from a dispatched plan and bounded by it, and the machine of each mode."""
+def build(instance: Instance, jobs: Sequence[Job] = ()) -> tuple[CPModel, list[int]]:
+    """The model, started from a dispatched plan, and the machine of each mode. With jobs it is one
+    of weighted tardiness, and otherwise of makespan, which that plan bounds."""
     first = warm_start(instance)
-    horizon = instance.makespan_of(first)
+    all_work = sum(max(choices.values()) for choices in instance.operations)
+    horizon = all_work if jobs else instance.makespan_of(first)
     model = Model()
+    ended = {job.last: model.add_job(weight=job.weight, due_date=job.due) for job in jobs}
     numbers = sorted({machine for choices in instance.operations for machine in choices})
     machines = {number: model.add_machine() for number in numbers}
-    tasks = [model.add_task(latest_start=horizon, latest_end=horizon) for _ in instance.operations]
+    tasks = [
+        model.add_task(ended.get(operation), latest_start=horizon, latest_end=horizon)
+        for operation in range(len(instance.operations))
+    ]
     mode_machines: list[int] = []
     hints = []
     for task, choices, (chosen, start) in zip(tasks, instance.operations, first, strict=True):
@@ -29,7 +38,7 @@ def build(instance: Instance) -> tuple[CPModel, list[int]]:
             mode_machines.append(machine)
     for before, after in instance.arcs:
         model.add_end_before_start(tasks[before], tasks[after])
-    model.set_objective(weight_makespan=1)
+    model.set_objective(weight_makespan=int(not jobs), weight_total_tardiness=int(bool(jobs)))
 
     data = model.data()
     compiled = CPModel(data)
@@ -46,10 +55,11 @@ class Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ign
         self.points.append((round(self.wall_time, 3), round(self.objective_value)))
 
 
-def solve(entry: Entry, seconds: float, workers: int, seed: int) -> Figures:
+def search(
+    instance: Instance, jobs: Sequence[Job], seconds: float, workers: int, seed: int
+) -> tuple[Schedule | None, Figures]:
     """The clock is the solver's own, so building the model costs the peer nothing."""
-    instance = entry.instance()
-    compiled, mode_machines = build(instance)
+    compiled, mode_machines = build(instance, jobs)
 
     # PyJobShop's own solve() takes no callback.
     solver = cp_model.CpSolver()
@@ -60,20 +70,29 @@ def solve(entry: Entry, seconds: float, workers: int, seed: int) -> Figures:
     trace = Trace()
     status = solver.solve(compiled.model, trace)
 
-    makespan = None
+    schedule = None
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         modes = zip(mode_machines, compiled.variables.mode_vars, strict=True)
         machines = [machine for machine, chosen in modes if solver.value(chosen)]
         starts = [solver.value(task.start) for task in compiled.variables.task_vars]
-        makespan = instance.makespan_of(list(zip(machines, starts, strict=True)))
-        if makespan > trace.points[-1][1]:
-            raise InvalidPlan(f"the plan ends at {makespan}, not at {trace.points[-1][1]}")
+        schedule = list(zip(machines, starts, strict=True))
     elif status != cp_model.UNKNOWN:
         raise InvalidPlan(f"CP-SAT answers {solver.status_name(status)}")
-    return {
-        "makespan": makespan,
-        "best_known": entry.best_known,
-        "optimal": status == cp_model.OPTIMAL,
-        "elapsed": solver.wall_time,
-        "trace": trace.points,
-    }
+    optimal = status == cp_model.OPTIMAL
+    return schedule, {"optimal": optimal, "elapsed": solver.wall_time, "trace": trace.points}
+
+
+def solve(entry: Entry, seconds: float, workers: int, seed: int) -> Figures:
+    instance = entry.instance()
+    schedule, figures = search(instance, (), seconds, workers, seed)
+    makespan = instance.makespan_of(schedule) if schedule else None
+    if makespan and makespan > figures["trace"][-1][1]:
+        raise InvalidPlan(f"the plan ends at {makespan}, not at {figures['trace'][-1][1]}")
+    return figures | {"makespan": makespan, "best_known": entry.best_known}
+
+
+def solve_weighted(entry: WeightedEntry, seconds: float, workers: int, seed: int) -> Figures:
+    schedule, figures = search(entry.instance(), entry.jobs(), seconds, workers, seed)
+    if schedule is None:
+        raise InvalidPlan("CP-SAT has found no plan")
+    return figures | {"tardiness": entry.tardiness_of(schedule), "best_known": entry.best_known}

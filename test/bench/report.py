@@ -7,6 +7,7 @@ from pathlib import Path
 
 import plot
 import results
+import tables_floor
 import tables_instances
 import tables_shops
 from gaps import Gaps
@@ -33,6 +34,9 @@ def markdown(taken: list[Result]) -> str:
     return "".join(
         [
             setting(taken),
+            tables_floor.floor(good),
+            tables_floor.still(good),
+            tables_floor.tardiness(good),
             tables_shops.paper(good),
             tables_shops.mould(good),
             tables_instances.makespan(gaps),

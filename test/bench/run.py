@@ -6,14 +6,19 @@ from pathlib import Path
 
 import catalogue
 import report
+import suite_floor
 import suite_fronts
 import suite_instances
 import suite_mould
 import suite_paper
 import suite_scale
+import suite_tardiness
 from bench import Bench, Options
 
 SUITES = {
+    "floor": suite_floor.floor,
+    "still": suite_floor.still,
+    "tardiness": suite_tardiness.tardiness,
     "paper": suite_paper.paper,
     "makespan": suite_instances.makespan,
     "objectives": suite_instances.objectives,

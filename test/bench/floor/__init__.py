@@ -1,0 +1,1 @@
+"""A shop floor that really works: orders arrive, estimates are wrong, and machines break."""

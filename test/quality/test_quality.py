@@ -1,0 +1,93 @@
+"""Fails when plans get clearly worse. Seeds and steps are fixed, and no clock counts.
+
+Another C library or compiler may send a search another way, so each limit lies beyond what other
+seeds of the search give.
+"""
+
+import os
+import random
+import unittest
+
+from database import fresh_database
+from suite_floor import between_runs, follow
+
+SEED = int(os.environ.get("SEED", "0"))
+FIGURES = []
+
+
+def tearDownModule():
+    print("", *FIGURES, sep="\n")
+
+
+def database(generations):
+    return fresh_database(
+        {
+            "dfjsp.generations": generations,
+            "dfjsp.threads": 1,
+            "dfjsp.seed": SEED,
+            "dfjsp.time_limit": "5min",
+            "dfjsp.event_time_limit": "5min",
+        }
+    )
+
+
+def job_shop(shop):
+    """Twenty jobs, each of which visits all of ten machines."""
+    draw = random.Random(1)
+    jobs = [
+        " ".join(f"{machine} {draw.randint(1, 99)}" for machine in draw.sample(range(10), 10))
+        for _ in range(20)
+    ]
+    shop.rows("SELECT dfjsp_import_fjsplib(%s)", "\n".join(["20 10", *jobs]))
+
+
+class Quality(unittest.TestCase):
+    def at_most(self, what, value, limit):
+        FIGURES.append(f"# {self._testMethodName}: {what} is {value:.4g}, and may be {limit}")
+        self.assertLessEqual(value, limit, what)
+
+    def check_floor(self, kind, variant, seeds, limit):
+        runs = []
+        for seed in seeds:
+            with database(6) as shop:
+                runs.append(follow(kind, seed, variant, shop, days=30))
+        rules = runs[0]["rules"]
+        best = min(sum(run["rules"][rule]["tardiness"] for run in runs) for rule in rules)
+        self.at_most("the share of the best rule", sum(r["tardiness"] for r in runs) / best, limit)
+        for tally, most in (("morning", 0.2), ("breakdown", 0.25), ("off_the_list", 0.17)):
+            part, whole = (sum(run["tallies"][tally][i] for run in runs) for i in (0, 1))
+            self.at_most(tally, part / whole, most)
+
+    def test_moulds_on_the_floor(self):
+        self.check_floor("moulds", "ready", (1, 2, 3), 1.1)
+
+    def test_small_orders_on_the_floor(self):
+        self.check_floor("small-orders", "ask", (3,), 0.5)
+
+    def test_an_unchanged_shop_stays_still(self):
+        with database(10) as shop:
+            self.at_most("the share reshuffled", between_runs(1, shop)["reshuffled"], 0.05)
+
+    def test_tardiness_of_moulds(self):
+        with database(100) as shop:
+            shop.example("mould_shop", operations=600, seed=1)
+            self.at_most("tardiness", shop.run()["tardiness"], 1450)
+
+    def test_weighted_tardiness(self):
+        with database(50) as shop:
+            job_shop(shop)
+            shop.rows("""
+                UPDATE dfjsp.jobs j
+                SET weight = 1 + get_byte(decode(md5(job_id), 'hex'), 0) % 4,
+                    due_at = dfjsp_now() + 1.3 * (
+                        SELECT sum((SELECT min(duration) FROM dfjsp.operation_machines m
+                                    WHERE m.operation_id = o.operation_id))
+                        FROM dfjsp.operations o WHERE o.job_id = j.job_id)""")
+            shop.rows("UPDATE dfjsp.settings SET selection = 'tardiness'")
+            self.at_most("tardiness", shop.run()["tardiness"], 205)
+
+    def test_makespan(self):
+        with database(50) as shop:
+            job_shop(shop)
+            shop.rows("UPDATE dfjsp.settings SET selection = 'makespan'")
+            self.at_most("the makespan", shop.run()["hours"], 19.3)
