@@ -36,13 +36,19 @@ def follow(kind: str, seed: int, variant: str, database: Database, days: int = D
         floor.work(Dispatching(rule))
         rules[rule] = floor.outcome()
 
+    # An event gets no longer than a morning does.
+    database.rows("SELECT dfjsp_now()")  # loads the library, and with it the parameters
+    database.rows("""
+        SELECT set_config('dfjsp.event_time_limit', min(setting::integer)::text, false)
+        FROM pg_settings WHERE name IN ('dfjsp.time_limit', 'dfjsp.event_time_limit')""")
+
     way, settings = VARIANTS[variant]
     if settings:
         database.rows(f"UPDATE dfjsp.settings SET {settings}")
     floor = Floor(SHOPS[kind](seed, days), seed)
     following = Following(database, floor.shop, way)
     floor.work(following)
-    return floor.outcome() | {"rules": rules, "tallies": following.tallies}
+    return floor.outcome() | {"rules": rules, "tallies": dict(following.tallies)}
 
 
 def floor(bench: Bench) -> Iterator[Trial]:
