@@ -39,8 +39,7 @@
 /* Nothing has happened if the repaired plan has slid no more than this a task, in seconds. */
 #define STILL_DRIFT 300
 
-/* ---- Heat (search/improve). It is in units of Cooling: about one task's length of lateness. ----
- */
+/* ---- Heat (search/improve), in units of about one task's length of lateness ---- */
 
 /* Each tie-break counts this much of the least real weight. */
 #define TIE_WEIGHT 0.01
@@ -148,8 +147,7 @@
 #define POOL_GROWTH 0.67
 #define POOL_FACTOR 0.25
 #define SMALLEST_POOL 3 /* below this, one plan gets all the time */
-/* Between members at first, as a share of their spread, so that the pool does not close too soon.
- */
+/* Between members at first, as a share of their spread, so that the pool stays varied. */
 #define LEAST_DISTANCE 0.5
 /* A child lies at least this far from one parent towards the other, and at most half of the way. */
 #define SHORTEST_WAY 0.3

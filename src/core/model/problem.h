@@ -3,7 +3,8 @@
  * search_begin() has returned it never changes, so all threads share it.
  *
  * A task is an operation's machining, or its fitting where a fitter does that. Tasks are numbered
- * level by level, and each after all that it waits for.
+ * level by level, and each after all that it waits for. An assignment is the fitting of one order:
+ * its tasks have the same list of fitters, and all take the same one.
  */
 #ifndef DFJSP_CORE_PROBLEM_H
 #define DFJSP_CORE_PROBLEM_H
@@ -63,8 +64,7 @@ typedef struct Task {
     int after_count;
     OptionIx first_option;
     int option_count;
-    int assignment; /* tasks of one assignment have the same list of fitters, and all take the same
-                       one */
+    int assignment; /* or NONE */
     int target;     /* the target that it ends */
     JobIx job;
     TaskIx machining;         /* of a fitting, unless that has started; else NONE */
@@ -100,8 +100,7 @@ typedef struct Problem {
     Task *tasks;
     Option *options;
     Target *targets;
-    double
-        *time_prices; /* by resource: the risk in a second of its time. NULL: risk has no price */
+    double *time_prices; /* by resource: the risk in a second there. NULL: risk has no price */
     Duration *assignment_loads;
     int resource_count;
     int task_count;

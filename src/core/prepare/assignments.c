@@ -23,8 +23,7 @@ void keep_fitter(Draft *draft, JobIx job, MachineIx fitter)
         draft->kept_fitters[assignment_key(draft->shop, job)] = fitter;
 }
 
-/* The assignments' candidates are spread over all fitters, and begin with the one that an
- * assignment had. */
+/* Candidates are spread over all fitters, and begin with the one that the work had. */
 static void spread_candidates(Draft *draft)
 {
     const Shop *shop = draft->shop;

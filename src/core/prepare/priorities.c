@@ -71,8 +71,7 @@ static int count_delayed_jobs(const Draft *draft)
     return count;
 }
 
-/* Where more jobs are late than `max_delayed`, lateness is the shop's rule, and none gets the
- * class. */
+/* With more late jobs than `max_delayed`, lateness is the rule, and none gets the class. */
 void find_delays(Draft *draft)
 {
     const Shop *shop = draft->shop;

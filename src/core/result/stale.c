@@ -46,8 +46,7 @@ static Contradiction judge_operation(const Situation *situation, OperationIx o, 
     return FITS;
 }
 
-/* Whether the setup that the plan has is the one that has begun, and not another after other work.
- */
+/* Whether the plan's setup is the one that has begun, and not another after other work. */
 static bool continues_setup(const Situation *situation, OperationIx o, const Row *planned)
 {
     const Standing *standing = &situation->standings[o];

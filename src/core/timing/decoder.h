@@ -58,8 +58,7 @@ typedef struct Checkpoint {
     int *ranks;     /* by task: where it was in the order */
 } Checkpoint;
 
-/* The same for a plan whose order and choices are the checkpoint's up to `from`. Those tasks stay.
- */
+/* The same where order and choices are the checkpoint's up to `from`. Those tasks stay. */
 void decode_rest(Decoder *decoder, ShopPlan *plan, Style style, const Checkpoint *checkpoint,
                  int from);
 

@@ -84,8 +84,7 @@ Graph graph_new(Host *host, const Problem *problem, const Routes *routes, Decode
 /* Leaves the heads right, and every deadline at FOREVER. */
 void graph_load(Graph *graph, const ShopPlan *plan, Level level);
 
-/* The same for the graph's own plan, whose times the decoder holds. Work without room comes last.
- */
+/* The same for its own plan, whose times the decoder holds. Work without room comes last. */
 void graph_build(Graph *graph, Level level);
 
 /*

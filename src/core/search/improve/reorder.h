@@ -1,6 +1,6 @@
 /*
  * Simulated annealing on the order in which the decoder takes tasks. A move gives a task, a job or
- * a whole assembly another priority, or an assignment another fitter, and the plan is decoded from
+ * a whole assembly another priority, or an order another fitter, and the plan is decoded from
  * there. That takes ten times as long as a move on the graph, but it makes the big changes that no
  * chain of single moves finds, and it sees every class and the postponing at once.
  */

@@ -29,7 +29,7 @@ Rivals rivals_new(Search *search, Annealer *annealer, Reorderer *reorderer);
 double rivals_steps(const Rivals *rivals);
 
 /*
- * They start afresh, and one from the worker's plan if that is a repaired one. At least
+ * They start afresh, but the first from the worker's plan where that is better. At least
  * `for_lineup` of the work is done on lineups. What they find goes to the worker's archive.
  */
 void cool_rivals(Rivals *rivals, const Goal *goal, double for_lineup, Budget budget);

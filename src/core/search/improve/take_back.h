@@ -1,5 +1,4 @@
-/* The last pass over a plan: work goes back to its place in the lists wherever that costs nothing.
- */
+/* The last pass over a plan: work goes back to its place in the lists wherever that pays. */
 #ifndef DFJSP_CORE_TAKE_BACK_H
 #define DFJSP_CORE_TAKE_BACK_H
 

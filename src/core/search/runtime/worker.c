@@ -26,8 +26,7 @@ static void offer_postponed(Worker *worker, ShopPlan *plan, Postponing postponin
         *best = *plan;
 }
 
-/* Between `soonest` and the postponed plan's own finish lie finishes that keep some of its starts.
- */
+/* Between `soonest` and the postponed plan's finish lie finishes that keep some of its starts. */
 static void offer_compromises(Worker *worker, ShopPlan *plan, Time soonest, const Goal *goal,
                               ShopPlan *best)
 {

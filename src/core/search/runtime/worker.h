@@ -34,8 +34,7 @@ static inline void worker_spend(Worker *worker, int64_t steps)
     worker->decoder.effort = 0;
 }
 
-/* Offers the plan to the archive, postponed in each way. Leaves it postponed as suits the goal
- * best. */
+/* Offers the plan to the archive, postponed in each way. Leaves it as suits the goal best. */
 void worker_submit(Worker *worker, ShopPlan *plan, const Goal *goal);
 
 #endif

@@ -61,7 +61,8 @@ BEGIN
 
     UPDATE dfjsp.operations o
     SET (actual_machine_id, actual_start, operator) = (r.machine_id, r.at, r.operator)
-    FROM (SELECT coalesce(dfjsp_start.machine_id, dfjsp_internal.reported_machine(was)) AS machine_id,
+    FROM (SELECT coalesce(dfjsp_start.machine_id, dfjsp_internal.reported_machine(was))
+                     AS machine_id,
                  coalesce(dfjsp_start.at, was.actual_start, @extschema@.dfjsp_now()) AS at,
                  coalesce(dfjsp_start.operator, was.operator) AS operator) r
     WHERE o.operation_id = was.operation_id

@@ -72,8 +72,8 @@ BEGIN
                                      WHERE l.length_here IS NOT NULL), here.calendar_id, now)
     ), setups AS MATERIALIZED (
         -- By machine, the seconds that each family would need there.
-        SELECT s.machine_id, jsonb_object_agg(
-                   f.family, dfjsp_internal.setup_seconds(s.machine_id, s.family, f.family)) AS seconds
+        SELECT s.machine_id, jsonb_object_agg(f.family, dfjsp_internal.setup_seconds(
+                   s.machine_id, s.family, f.family)) AS seconds
         FROM states s, (SELECT DISTINCT l.family FROM listed l
                         WHERE l.length_here IS NOT NULL AND l.family IS NOT NULL) f
         WHERE s.has_setups GROUP BY s.machine_id
@@ -104,7 +104,8 @@ BEGIN
         UNION ALL
         SELECT l.begins, l.place FROM listed l WHERE l.place IS NOT NULL AND l.pinned_start > now
     )
-    SELECT CASE WHEN r.is_set_up OR r.pinned_start IS NOT NULL THEN 0 WHEN r.urgent THEN 1 ELSE 2 END,
+    SELECT CASE WHEN r.is_set_up OR r.pinned_start IS NOT NULL THEN 0
+                WHEN r.urgent THEN 1 ELSE 2 END,
            r.proposed_start + interval '1 second' * (setup_price * t.setup + CASE
                WHEN r.place IS NULL THEN guest_price * r.length_here + slowness_price * t.slowness
                ELSE 0 END),
