@@ -21,7 +21,7 @@ def mean_by_instance(values: list[tuple[str, int | None]]) -> Makespans:
 
 class Gaps:
     def __init__(self, results: list[Result]) -> None:
-        self.results = [result for result in results if "best_known" in result.figures]
+        self.results = [r for r in results if {"best_known", "makespan"} <= r.figures.keys()]
 
         # Where nothing is listed, the best plan of any run stands in.
         found = defaultdict(list)
