@@ -23,7 +23,9 @@ def lateness(database: Database) -> Figures:
     return {"tardiness": hours, "late_jobs": late, "moulds": moulds}
 
 
-def against_rules(operations: int, seed: int, database: Database) -> Figures:
+def against_rules(operations: int, seed: int, variant: str, database: Database) -> Figures:
+    if variant == "released":
+        database.rows("INSERT INTO dfjsp.settings DEFAULT VALUES")
     database.example("mould_shop", operations=operations, seed=seed)
     unplanned = shop.read(database)
 
@@ -46,8 +48,9 @@ def against_rules(operations: int, seed: int, database: Database) -> Figures:
 
 def mould(bench: Bench) -> Iterator[Trial]:
     """A seed draws the shop as well as the search."""
-    for size, seconds, seed in product(
-        bench.options.sizes or (1000, 3000), bench.seconds(1, 5), bench.seeds(1, 5)
+    variants = ["", "released"] if "released" in bench.options.variants else [""]
+    for size, seconds, seed, variant in product(
+        bench.options.sizes or (1000, 3000), bench.seconds(1, 5), bench.seeds(1, 5), variants
     ):
-        case = Case("mould", "mould", f"mould-{size}", "", seconds, seed)
-        yield bench.in_database(case, partial(against_rules, size, seed))
+        case = Case("mould", "mould", f"mould-{size}", variant, seconds, seed)
+        yield bench.in_database(case, partial(against_rules, size, seed, variant))

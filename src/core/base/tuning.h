@@ -60,6 +60,8 @@
 /* Rivals. Late jobs change places between these two, and hardly anything happens below. */
 #define RIVALS_HOT 2.5
 #define RIVALS_COLD 0.3
+/* With time for only one start, there is none to repair what more heat would undo. */
+#define LONE_RIVAL_HEAT 0.45
 
 /* ---- The budget (search/improve/refining.c, rivals.c) ---- */
 

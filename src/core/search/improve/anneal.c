@@ -166,9 +166,9 @@ void anneal(Annealer *annealer, Level level, const Cooling *cooling, bool until_
 
     if (!anneal_begin(annealer, level, cooling))
         return;
-    /* Risk is a slope already. */
-    trials->slope = (cooling->goal.risk_weight > 0 ? 0 : END_SLOPE) * cooling->unit /
-                    graph->routes->mean_duration;
+    /* Beside work lists, risk is slope enough: more would stir them. */
+    bool is_flat = cooling->goal.risk_weight > 0 && cooling->goal.reshuffling_weight > 0;
+    trials->slope = is_flat ? 0 : END_SLOPE * cooling->unit / graph->routes->mean_duration;
 
     Charge best = {trials->totals.sum.breach, trials_cost(trials)};
     bool done = until_on_time && !has_late_job(graph);

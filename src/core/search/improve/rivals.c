@@ -101,7 +101,9 @@ void cool_rivals(Rivals *rivals, const Goal *goal, double for_lineup, Budget bud
     int lasting = (int)fmax(1, fmin(room, rivals->capacity));
     int starting =
         (int)fmax(lasting, fmin(STARTS_PER_RIVAL * room, min_int(MOST_STARTS, rivals->capacity)));
-    Cooling cooling = cooling_for(worker, goal, &worker->plan.score, RIVALS_HOT, RIVALS_COLD);
+    double heat_share = starting > 1 ? 1 : LONE_RIVAL_HEAT;
+    Cooling cooling = cooling_for(worker, goal, &worker->plan.score, heat_share * RIVALS_HOT,
+                                  heat_share * RIVALS_COLD);
 
     for_lineup = fmax(for_lineup, fmin(MOST_LINEUP_SHARE, LINEUP_SHARE_PER_RIVAL * room));
     start_rivals(rivals, starting, goal,
