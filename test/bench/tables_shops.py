@@ -64,7 +64,7 @@ def mould(results: list[Result]) -> str:
     rows = []
     rules: list[str] = []
     for (name, seconds), runs in grouped(
-        results, "mould", lambda r: (r.case.instance, r.case.seconds)
+        results, "mould", lambda r: (f"{r.case.instance} {r.case.variant}".strip(), r.case.seconds)
     ):
         figures = [run.figures for run in runs]
         rules = list(figures[0]["rules"])
