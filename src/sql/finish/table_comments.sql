@@ -205,6 +205,43 @@ COMMENT ON COLUMN dfjsp.plans.reshuffled IS
     'How many operations go to another machine, or leave their list''s order. NULL in a 0.1.0 plan.';
 COMMENT ON COLUMN dfjsp.plans.reassigned IS 'How many operations have another machine than before.';
 
+COMMENT ON COLUMN dfjsp.operation_machines.setup IS
+    'The operation''s own setup there, added to any change of family.';
+
+COMMENT ON TABLE dfjsp.resources IS 'The operators and tools that work may need besides a machine.';
+COMMENT ON COLUMN dfjsp.resources.resource_id IS 'The resource''s key. It is also one of its skills.';
+COMMENT ON COLUMN dfjsp.resources.name IS 'A name to show.';
+COMMENT ON COLUMN dfjsp.resources.kind IS
+    'operator (work pauses without them) or tool (held without a pause).';
+COMMENT ON COLUMN dfjsp.resources.capacity IS
+    'How much of it there is. Its bookings never add up to more.';
+COMMENT ON COLUMN dfjsp.resources.calendar_id IS
+    'When an operator is there. NULL: round the clock. A tool has none.';
+
+COMMENT ON TABLE dfjsp.skills IS 'What each resource can do. One skill is of one kind of resource.';
+COMMENT ON COLUMN dfjsp.skills.resource_id IS 'The resource.';
+COMMENT ON COLUMN dfjsp.skills.skill IS 'Any name, as needs ask for it.';
+
+COMMENT ON TABLE dfjsp.needs IS
+    'The skills that work needs. All that apply must be met, and amounts of one skill add up.';
+COMMENT ON COLUMN dfjsp.needs.skill IS 'A skill, or the id of a resource.';
+COMMENT ON COLUMN dfjsp.needs.operation_id IS 'The operation. NULL: all work on the machine.';
+COMMENT ON COLUMN dfjsp.needs.machine_id IS 'The machine. NULL: wherever the operation runs.';
+COMMENT ON COLUMN dfjsp.needs.during IS 'setup, machining or both.';
+COMMENT ON COLUMN dfjsp.needs.amount IS
+    'Up to 1 comes from one resource at a time, and more may be shared out. 0.5 lets one person '
+    'mind two machines.';
+
+COMMENT ON TABLE dfjsp.absences IS
+    'Times when an operator or a tool is not there. A change here starts a run.';
+COMMENT ON COLUMN dfjsp.absences.absence_id IS 'Generated, unless you give your own.';
+COMMENT ON COLUMN dfjsp.absences.resource_id IS 'The resource.';
+COMMENT ON COLUMN dfjsp.absences.starts_at IS 'When it begins. By default, now.';
+COMMENT ON COLUMN dfjsp.absences.ends_at IS 'When the resource is back. NULL: until further notice.';
+COMMENT ON COLUMN dfjsp.absences.reason IS 'Free text.';
+COMMENT ON COLUMN dfjsp.absences.entered_at IS
+    'Internal: helps to tell a new row from a restored one. Leave it to its default.';
+
 COMMENT ON TABLE dfjsp.interruptions IS
     'Attempts that a breakdown made void. The operation starts again.';
 COMMENT ON COLUMN dfjsp.interruptions.operation_id IS 'The operation.';

@@ -6,7 +6,7 @@ BEGIN
     FOR c IN
         SELECT DISTINCT ON (v.name, a.attname) v.name AS view_name, a.attname, g.meaning
         FROM pg_catalog.unnest('{planning_screen,windows,pareto,plan_changes,warnings,machine_queue,
-                                 machine_load,job_status,work_blocks}'::text[]) v (name)
+                                 machine_load,job_status,work_blocks,bookings}'::text[]) v (name)
         JOIN pg_catalog.pg_attribute a ON a.attrelid = ('dfjsp.' || v.name)::regclass
         LEFT JOIN (VALUES
             ('order_id', 'The order (the mould) that the job belongs to.'),
@@ -89,6 +89,13 @@ BEGIN
             ('job_status.operations', 'How many operations the job has.'),
             ('job_status.finished_operations', 'How many of them are finished.'),
             ('job_status.weight', 'What its lateness is multiplied by in a plan''s tardiness.'),
+
+            ('bookings.activity', 'setup or machining. A tool''s wait after the setup is setup.'),
+            ('bookings.skill', 'The skill that is needed.'),
+            ('bookings.resource_id', 'The operator or tool that serves it.'),
+            ('bookings.amount', 'How much of the resource is taken.'),
+            ('bookings.starts_at', 'When the stretch of work, or the hold, begins.'),
+            ('bookings.ends_at', 'When it ends.'),
 
             ('work_blocks.activity', 'setup, machining or fitting.'),
             ('work_blocks.block', 'The block''s place in its activity, from 1.'),

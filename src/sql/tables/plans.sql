@@ -51,7 +51,9 @@ CREATE TABLE dfjsp_internal.run_keys (
     machine_ids text[] NOT NULL,
     previous bytea NOT NULL,
     period_start timestamptz NOT NULL, -- kept with every run, so that pruning cannot lose it
-    digest bigint -- of what the run had to decide. NULL if it made no search
+    digest bigint, -- of what the run had to decide. NULL if it made no search
+    resource_ids text[] NOT NULL DEFAULT '{}',
+    skills text[] NOT NULL DEFAULT '{}'
 );
 
 CREATE TABLE dfjsp_internal.packed_plans (

@@ -17,7 +17,7 @@ BEGIN
         WHERE t.relnamespace = 'dfjsp'::regnamespace
           AND t.relname IN ('calendars', 'calendar_exceptions', 'machines', 'setups', 'breakdowns',
                             'orders', 'jobs', 'operations', 'operation_machines', 'precedences',
-                            'settings')
+                            'resources', 'absences', 'settings')
           AND a.attname NOT IN ('entered_at', 'expected_reported_at')
           AND (r.type <> 'text'::regtype OR t.relname = left(a.attname, -3) || 's')
         ORDER BY t.relname, a.attnum

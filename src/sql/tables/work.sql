@@ -79,6 +79,7 @@ CREATE TABLE dfjsp.operation_machines (
     machine_id text REFERENCES dfjsp.machines ON UPDATE CASCADE ON DELETE CASCADE,
     duration interval NOT NULL,
     entered_at timestamptz NOT NULL DEFAULT now(),
+    setup interval NOT NULL DEFAULT '0',
     PRIMARY KEY (operation_id, machine_id)
 );
 

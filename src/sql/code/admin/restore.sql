@@ -108,7 +108,8 @@ DECLARE
     child regclass;
 BEGIN
     FOR child IN
-        SELECT DISTINCT k.child FROM dfjsp_internal.foreign_keys k
+        SELECT k.child FROM dfjsp_internal.foreign_keys k
+        EXCEPT SELECT k.child FROM dfjsp_internal.soft_keys k
     LOOP
         EXECUTE format($triggers$
             CREATE OR REPLACE TRIGGER begin_restoring BEFORE INSERT ON %1$s

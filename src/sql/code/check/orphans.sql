@@ -12,7 +12,9 @@ JOIN pg_catalog.pg_attribute c ON c.attrelid = k.conrelid AND ARRAY[c.attnum] = 
 JOIN pg_catalog.pg_attribute p ON p.attrelid = k.confrelid AND ARRAY[p.attnum] = k.confkey
 WHERE k.contype = 'f' AND k.convalidated
 UNION ALL
-SELECT 'dfjsp.operations', 'rework_of', 'dfjsp.operations', 'operation_id';
+SELECT 'dfjsp.operations', 'rework_of', 'dfjsp.operations', 'operation_id'
+UNION ALL
+TABLE dfjsp_internal.soft_keys;
 
 -- One row for each missing parent. This has to read the history too, so it reads each side once.
 CREATE OR REPLACE FUNCTION dfjsp_internal.orphans(reference dfjsp_internal.foreign_keys)

@@ -35,9 +35,13 @@ BEGIN
         attempt := attempt + 1;
     END LOOP;
 
-    INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration)
-    SELECT copy_id, m.machine_id, m.duration
+    INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration, setup)
+    SELECT copy_id, m.machine_id, m.duration, m.setup
     FROM dfjsp.operation_machines m WHERE m.operation_id = failed.operation_id;
+
+    INSERT INTO dfjsp.needs (skill, operation_id, machine_id, during, amount)
+    SELECT n.skill, copy_id, n.machine_id, n.during, n.amount
+    FROM dfjsp.needs n WHERE n.operation_id = failed.operation_id;
 
     INSERT INTO dfjsp.precedences (before_id, after_id, lag)
     SELECT copy_id, p.after_id, max(p.lag)

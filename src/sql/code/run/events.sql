@@ -1,13 +1,11 @@
 -- Events. A change queues one, and then a run answers it: at the end of the statement for a
--- breakdown, at commit for urgent work, or else at the next tick.
+-- breakdown or an absence, at commit for urgent work, or else at the next tick.
 
--- A restore must start no run. Its session has the settings that every dump begins with, and its
--- rows bring their own entered_at. That column alone tells nothing: a COPY without a list of
--- columns has to fill it too.
+-- A restore must start no run. Its rows bring their own entered_at. That column alone tells nothing:
+-- a COPY without a list of columns has to fill it too.
 CREATE OR REPLACE FUNCTION dfjsp_internal.is_restored(entered_at timestamptz) RETURNS boolean
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT entered_at <> now() AND current_setting('row_security') = 'off'
-           AND current_setting('check_function_bodies') = 'off'
+    SELECT entered_at <> now() AND dfjsp_internal.is_restoring()
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.event_mode() RETURNS text
@@ -90,6 +88,17 @@ CREATE OR REPLACE TRIGGER note_deleted AFTER DELETE ON dfjsp.breakdowns FOR EACH
 CREATE OR REPLACE TRIGGER note_truncated AFTER TRUNCATE ON dfjsp.breakdowns
     EXECUTE FUNCTION dfjsp_internal.note_breakdown();
 CREATE OR REPLACE TRIGGER replan AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON dfjsp.breakdowns
+    EXECUTE FUNCTION dfjsp_internal.answer_event('breakdown');
+
+CREATE OR REPLACE TRIGGER note_inserted AFTER INSERT ON dfjsp.absences FOR EACH ROW
+    EXECUTE FUNCTION dfjsp_internal.note_breakdown();
+CREATE OR REPLACE TRIGGER note_updated AFTER UPDATE ON dfjsp.absences FOR EACH ROW
+    WHEN (OLD IS DISTINCT FROM NEW) EXECUTE FUNCTION dfjsp_internal.note_breakdown();
+CREATE OR REPLACE TRIGGER note_deleted AFTER DELETE ON dfjsp.absences FOR EACH ROW
+    EXECUTE FUNCTION dfjsp_internal.note_breakdown();
+CREATE OR REPLACE TRIGGER note_truncated AFTER TRUNCATE ON dfjsp.absences
+    EXECUTE FUNCTION dfjsp_internal.note_breakdown();
+CREATE OR REPLACE TRIGGER replan AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON dfjsp.absences
     EXECUTE FUNCTION dfjsp_internal.answer_event('breakdown');
 
 CREATE OR REPLACE VIEW dfjsp_internal.urgent_work AS
