@@ -10,9 +10,14 @@
 -- wire cutting run round the clock. Grinders, polishers and fitters work a day shift, and hardening
 -- is done outside. The scheduler chooses each mould's fitter. Sales has promised more than the shop
 -- can do by working in order of due date.
+--
+-- With -v people=on, the same shop also depends on its people, from Monday to Saturday. A CNC or
+-- wire cutting machine is set up by a setter, on the early or the late shift, and then runs
+-- unattended. On each of three shifts, one operator minds two EDM machines.
 
 \if :{?operations} \else \set operations 1000 \endif
 \if :{?seed} \else \set seed 1 \endif
+\if :{?people} \else \set people off \endif
 
 BEGIN;
 
@@ -72,6 +77,43 @@ FROM (VALUES
 ) s (centre, from_family, to_families, minutes)
 JOIN centres USING (centre),
      unnest(to_families::text[]) to_family, generate_series(1, machines) n;
+
+-- The people.
+
+\if :people
+CREATE TEMP TABLE rota ON COMMIT DROP AS
+SELECT shift, starts::time, ends::time, skills::text[] FROM (VALUES
+    ('early', '06:00', '14:00', '{setter,edm-operator}'),
+    ('late',  '14:00', '22:00', '{setter,edm-operator}'),
+    ('night', '22:00', '06:00', '{edm-operator}')
+) r (shift, starts, ends, skills);
+
+CREATE TEMP TABLE trades ON COMMIT DROP AS
+SELECT skill, name, centres::text[], during, amount, machines_each FROM (VALUES
+    ('setter',       'Setter',       '{rough,finish,wire}', 'setup', 1,   7),
+    ('edm-operator', 'EDM operator', '{edm}',               'both',  0.5, 2)
+) t (skill, name, centres, during, amount, machines_each);
+
+CREATE TEMP TABLE people ON COMMIT DROP AS
+SELECT concat_ws('-', skill, shift, n) AS resource_id, format('%s %s, %s', name, n, shift) AS name,
+       skill, shift
+FROM trades t
+JOIN rota r ON t.skill = ANY (r.skills)
+CROSS JOIN generate_series(1, (SELECT ceil(sum(c.machines) / t.machines_each::numeric)
+                               FROM centres c WHERE c.centre = ANY (t.centres))) n;
+
+INSERT INTO dfjsp.calendars SELECT shift, 'Asia/Shanghai' FROM rota;
+INSERT INTO dfjsp.shifts (calendar_id, weekday, starts, ends)
+SELECT shift, weekday, starts, ends FROM rota, generate_series(1, 6) weekday;
+
+INSERT INTO dfjsp.resources (resource_id, name, calendar_id)
+SELECT resource_id, name, shift FROM people;
+INSERT INTO dfjsp.skills (resource_id, skill) SELECT resource_id, skill FROM people;
+
+INSERT INTO dfjsp.needs (skill, machine_id, during, amount)
+SELECT skill, centre || '-' || n, during, amount
+FROM trades t JOIN centres c ON c.centre = ANY (t.centres), generate_series(1, machines) n;
+\endif
 
 -- The routes.
 

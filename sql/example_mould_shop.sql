@@ -42,6 +42,9 @@ FROM (SELECT count(*) - 1 AS parts,
 
 SELECT DISTINCT work_center, kind, calendar_id FROM dfjsp.machines ORDER BY 1;
 
+SELECT (SELECT count(*) FROM dfjsp.resources) AS people,
+       (SELECT count(*) FROM dfjsp.needs) AS needs;
+
 SELECT dfjsp_reschedule('initial') > 0 AS planned;
 SELECT count(*) FILTER (WHERE proposed_end IS NULL) AS unplanned,
        bool_or(proposed_setup_start IS NOT NULL) AS has_setups,
@@ -57,6 +60,18 @@ SELECT pg_temp.take_shop() = :'first' AS same_again_in_another_zone;
 \set seed 2
 \i examples/mould_shop.sql
 SELECT pg_temp.take_shop() = :'first' AS same_with_another_seed;
+\set seed 1
+\set people on
+\i examples/mould_shop.sql
+SELECT pg_temp.take_shop() = :'first' AS same_work_with_people;
+\set operations 1500
+\i examples/mould_shop.sql
 \set ECHO all
+
+-- Eleven machines share two setters, and three EDM machines two operators.
+SELECT work_center, count(*) AS machines, skill, during, amount
+FROM dfjsp.needs JOIN dfjsp.machines USING (machine_id) GROUP BY 1, 3, 4, 5 ORDER BY 1;
+SELECT skill, calendar_id, count(*) AS people
+FROM dfjsp.resources JOIN dfjsp.skills USING (resource_id) GROUP BY 1, 2 ORDER BY 1, 2;
 
 DROP EXTENSION dfjsp CASCADE;
