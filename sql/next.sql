@@ -124,4 +124,97 @@ COMMIT;
 CALL refused($$SELECT dfjsp_next('mil')$$, '', '"mil"');
 CALL refused('SELECT dfjsp_next(NULL)', '22004', 'machine_id');
 
+-- One setter. The plans from here on are written by hand, so that no search decides the story.
+\i sql/include/by_hand.sql
+CALL empty_shop();
+SET dfjsp.on_event = off;
+CALL job('a', 'cnc 2h');
+CALL job('b', 'edm 2h');
+UPDATE dfjsp.operation_machines SET setup = '1 hour';
+CALL resource('setter-1', 'setter', hours => '08:00-12:00 13:00-16:00');
+INSERT INTO dfjsp.needs (skill, machine_id, during)
+VALUES ('setter', 'cnc', 'setup'), ('setter', 'edm', 'setup');
+CALL put('a/1', 'cnc', '09:00', '11:00', setup => '08:00');
+CALL put('b/1', 'edm', '10:00', '12:00', setup => '09:00');
+CALL answer($$SELECT operation_id || ' ' || setup FROM dfjsp_next('cnc')$$, 'a/1 01:00:00');
+
+-- The setter is kept for the setup that the plan has first, but only while that can begin.
+CALL offers('edm', '');
+UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'a';
+CALL offers('edm', 'b/1 planned');
+UPDATE dfjsp.jobs SET on_hold = false;
+CALL breakdown('cnc', '10:00', '11:00');
+CALL offers('edm', 'b/1 planned');
+DELETE FROM dfjsp.breakdowns;
+
+-- A setup has its setter until its length has been worked. The lunch break does not count.
+CALL clock('11:30');
+CALL run($$dfjsp_start_setup('a/1')$$);
+CALL offers('edm', '');
+CALL clock('13:29');
+CALL offers('edm', '');
+CALL clock('13:30');
+CALL offers('edm', 'b/1 planned');
+
+-- Nobody sets up when absent or after the shift. What is set up needs no setter.
+CALL absence('setter-1', '13:30', '14:00');
+CALL offers('edm', '');
+CALL clock('16:00');
+CALL offers('edm', '');
+CALL answer($$SELECT operation_id || ' ' || setup FROM dfjsp_next('cnc')$$, 'a/1 00:00:00');
+
+-- One person minds two machines, but not three. Work whose machine is down needs nobody.
+CALL empty_shop();
+CALL job('a', 'm1 2h');
+CALL job('b', 'm2 2h');
+CALL job('c', 'm3 2h');
+CALL put('a/1', 'm1', '08:00', '10:00');
+CALL put('b/1', 'm2', '08:00', '10:00');
+CALL put('c/1', 'm3', '10:00', '12:00');
+CALL resource('op-1', 'turner');
+INSERT INTO dfjsp.needs (skill, machine_id, amount)
+SELECT 'turner', machine_id, 0.5 FROM dfjsp.machines;
+CALL run($$dfjsp_start('a/1')$$);
+CALL offers('m3', 'c/1 planned');
+CALL run($$dfjsp_start('b/1')$$);
+CALL offers('m3', '');
+CALL breakdown('m1', '08:00', '08:10');
+CALL offers('m3', 'c/1 planned');
+DELETE FROM dfjsp.breakdowns;
+
+-- Two halves of two people are not one person, and the reports say who is where.
+CALL resource('op-2', 'turner');
+UPDATE dfjsp.needs SET amount = 1 WHERE machine_id = 'm3';
+CALL offers('m3', 'c/1 planned');
+UPDATE dfjsp.operations SET operator = CASE job_id WHEN 'a' THEN 'op-1' WHEN 'b' THEN 'op-2' END;
+CALL offers('m3', '');
+CALL resource('op-3', 'turner');
+UPDATE dfjsp.needs SET amount = 2 WHERE machine_id = 'm3';
+CALL offers('m3', 'c/1 planned');
+
+-- Nor does one person serve two skills at once.
+DELETE FROM dfjsp.needs WHERE machine_id = 'm3';
+INSERT INTO dfjsp.needs (skill, operation_id) VALUES ('turner', 'c/1'), ('op-3', 'c/1');
+CALL offers('m3', '');
+CALL run($$dfjsp_finish('a/1')$$);
+CALL offers('m3', 'c/1 planned');
+
+-- No setup begins while the tool for its machining is in use or away.
+CALL empty_shop();
+CALL job('a', 'press 2h');
+CALL job('b', 'twin 2h');
+UPDATE dfjsp.operation_machines SET setup = '1 hour' WHERE operation_id = 'b/1';
+CALL resource('die', kind => 'tool');
+INSERT INTO dfjsp.needs (skill, operation_id, during)
+VALUES ('die', 'a/1', 'both'), ('die', 'b/1', 'machining');
+CALL put('a/1', 'press', '08:00', '10:00');
+CALL put('b/1', 'twin', '10:00', '12:00', setup => '09:00');
+CALL run($$dfjsp_start('a/1')$$);
+CALL offers('twin', '');
+UPDATE dfjsp.resources SET capacity = 2;
+CALL offers('twin', 'b/1 planned');
+CALL absence('die', '08:00');
+CALL offers('twin', '');
+RESET dfjsp.on_event;
+
 \i sql/include/end.sql

@@ -29,19 +29,6 @@ SELECT o.operation_id, o.job_id, o.step, o.family, o.urgent, o.pinned_machine_id
            AS is_first
 FROM unstarted o;
 
--- Offers are taken by `precedence`, then by `turn`.
-CREATE TYPE dfjsp_internal.offer AS (
-    precedence integer, -- 0: set up, or pinned to this time. 1: urgent. 2: the rest
-    turn timestamptz,
-    place bigint,       -- in the asking machine's own list
-    operation_id text,
-    job_id text,
-    activity text,
-    planned_machine_id text,
-    setup_seconds double precision,
-    seconds double precision
-);
-
 CREATE OR REPLACE FUNCTION dfjsp_internal.machining_offers(here dfjsp.machines, now timestamptz)
 RETURNS SETOF dfjsp_internal.offer
 -- Each candidate looks up its job and its precedences, and a scan of a small table takes far longer.
@@ -57,14 +44,16 @@ DECLARE
 BEGIN
     RETURN QUERY
     WITH listed AS MATERIALIZED (
-        SELECT l.*, CASE WHEN l.is_first THEN (
-                        SELECT ceil(date_part('epoch', c.duration)) FROM dfjsp.operation_machines c
-                        WHERE c.operation_id = l.operation_id AND c.machine_id = here.machine_id)
-                    END AS length_here,
+        SELECT l.*, c.length_here, c.own_setup,
                CASE WHEN l.machine_id = here.machine_id THEN row_number() OVER (
                    ORDER BY l.machine_id <> here.machine_id, NOT l.is_set_up, l.proposed_start,
                             l.proposed_end, l.step, l.operation_id COLLATE "C") END AS place
         FROM (TABLE dfjsp_internal.listed_work OFFSET 0) l
+        LEFT JOIN LATERAL (
+            SELECT ceil(date_part('epoch', c.duration)), ceil(date_part('epoch', c.setup))
+            FROM dfjsp.operation_machines c
+            WHERE l.is_first AND c.operation_id = l.operation_id AND c.machine_id = here.machine_id
+            OFFSET 0) c (length_here, own_setup) ON true
         WHERE l.is_first OR l.machine_id = here.machine_id
     ), states AS MATERIALIZED (
         SELECT * FROM dfjsp_internal.machine_states(
@@ -81,18 +70,20 @@ BEGIN
         -- With when each would end where it is planned, if that machine took only what is ready.
         SELECT l.*, t.length_there,
                date_part('epoch', s.free_at - now)
-               + CASE WHEN s.takes_turns THEN sum(t.length_there) OVER in_list
-                      ELSE t.length_there END
+               + CASE WHEN s.takes_turns THEN sum(t.setup_there + t.length_there) OVER in_list
+                      ELSE t.setup_there + t.length_there END
                + coalesce((u.seconds -> l.family)::float8, 0) AS ends_there
         FROM (SELECT * FROM listed l
               WHERE l.is_first AND l.machine_id IN (SELECT s.machine_id FROM states s) OFFSET 0) l
         JOIN states s USING (machine_id)
         LEFT JOIN setups u USING (machine_id)
+        LEFT JOIN LATERAL (
+            SELECT c.duration, c.setup FROM dfjsp.operation_machines c
+            WHERE c.operation_id = l.operation_id AND c.machine_id = l.machine_id OFFSET 0) c ON true
         CROSS JOIN LATERAL (
-            SELECT coalesce((SELECT ceil(date_part('epoch', c.duration))
-                             FROM dfjsp.operation_machines c
-                             WHERE c.operation_id = l.operation_id AND c.machine_id = l.machine_id),
-                            l.length_here) OFFSET 0) t (length_there)
+            SELECT coalesce(ceil(date_part('epoch', c.duration)), l.length_here),
+                   CASE WHEN l.is_set_up THEN 0 ELSE coalesce(ceil(date_part('epoch', c.setup)), 0)
+                   END) t (length_there, setup_there)
         WHERE NOT EXISTS (SELECT FROM dfjsp_internal.waits w
                           WHERE w.operation_id = l.operation_id OFFSET 0)
         WINDOW in_list AS (PARTITION BY l.machine_id
@@ -109,13 +100,15 @@ BEGIN
            r.proposed_start + interval '1 second' * (setup_price * t.setup + CASE
                WHEN r.place IS NULL THEN guest_price * r.length_here + slowness_price * t.slowness
                ELSE 0 END),
-           r.place, r.operation_id, r.job_id, 'machining', r.machine_id, t.setup, r.length_here
+           r.place, r.operation_id, r.job_id, 'machining', r.machine_id, t.setup, r.length_here,
+           r.begins
     FROM ready r
     JOIN states s ON s.machine_id = here.machine_id
     CROSS JOIN dfjsp.settings policy
     CROSS JOIN LATERAL (
-        SELECT coalesce(((SELECT u.seconds FROM setups u WHERE u.machine_id = here.machine_id)
-                         -> r.family)::float8, 0),
+        SELECT CASE WHEN r.is_set_up THEN 0 ELSE r.own_setup + coalesce((
+                   (SELECT u.seconds FROM setups u WHERE u.machine_id = here.machine_id)
+                   -> r.family)::float8, 0) END,
                greatest(r.length_here - r.length_there, 0) OFFSET 0) t (setup, slowness)
     WHERE r.length_here IS NOT NULL
       -- Work that is held back on purpose waits for its time.
@@ -142,7 +135,7 @@ BEGIN
     RETURN QUERY
     SELECT CASE WHEN l.planned_priority = 'urgent' THEN 1 ELSE 2 END, l.proposed_fitting_start,
            l.place, l.operation_id, l.job_id, 'fitting', here, 0::float8,
-           ceil(date_part('epoch', l.fitting))
+           ceil(date_part('epoch', l.fitting)), l.proposed_fitting_start
     FROM (SELECT o.*, row_number() OVER (ORDER BY o.proposed_fitting_start,
                                                   o.operation_id COLLATE "C") AS place
           FROM (SELECT o.operation_id, o.job_id, o.planned_priority, o.proposed_fitting_start,
@@ -163,6 +156,7 @@ SET search_path = pg_catalog, pg_temp SET jit = off SET plan_cache_mode = force_
 DECLARE
     now CONSTANT timestamptz := @extschema@.dfjsp_now();
     here dfjsp.machines;
+    offers dfjsp_internal.offer[];
 BEGIN
     IF machine_id IS NULL THEN
         RAISE null_value_not_allowed USING MESSAGE = 'machine_id must not be NULL',
@@ -176,11 +170,16 @@ BEGIN
         RETURN;
     END IF;
 
+    offers := ARRAY(SELECT o FROM dfjsp_internal.machining_offers(here, now) o);
+    IF cardinality(offers) > 0 AND EXISTS (SELECT FROM dfjsp.needs) THEN
+        offers := dfjsp_internal.served_offers(offers, here, now);
+    END IF;
+
     RETURN QUERY
     WITH answer AS MATERIALIZED (
         SELECT o.*, row_number() OVER (ORDER BY o.precedence, o.turn, o.place,
                                                 o.operation_id COLLATE "C") AS number
-        FROM (SELECT * FROM dfjsp_internal.machining_offers(here, now)
+        FROM (SELECT * FROM unnest(offers)
               UNION ALL
               SELECT * FROM dfjsp_internal.fitting_offers(here.machine_id)) o
     )
@@ -197,5 +196,6 @@ BEGIN
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_next(text) IS
-    'What this machine or fitter should take now, best first: only work that is there, and from '
-    'another list where that ends it much sooner. It changes nothing.';
+    'What this machine or fitter should take now, best first: only work that is there and finds '
+    'its operators and tools, and from another list where that ends it much sooner. '
+    'It changes nothing.';

@@ -1,25 +1,47 @@
 -- Where and when each operation runs: the applied plan, corrected by what has been reported since.
 
+-- When `length` of work is done within `open`, or NULL if that is too short.
+CREATE OR REPLACE FUNCTION dfjsp_internal.worked_off(length interval, open tstzmultirange)
+RETURNS timestamptz
+LANGUAGE plpgsql STABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN (SELECT min(s.ends - s.spare)
+            FROM (SELECT upper(t) AS ends, sum(dfjsp_internal.seconds(upper(t) - lower(t)))
+                                           OVER (ORDER BY t) - length AS spare
+                  FROM unnest(open) t) s
+            WHERE s.spare >= '0');
+END
+$$;
+
 -- When work that was reported after the last run will leave its machine.
 CREATE OR REPLACE FUNCTION dfjsp_internal.estimate_machine_end(
     operation_id text, machine_id text, start timestamptz)
 RETURNS timestamptz
-LANGUAGE sql STABLE SECURITY DEFINER COST 1 SET search_path = pg_catalog, pg_temp AS $$
-    WITH work AS (
-        SELECT dfjsp_internal.seconds(coalesce(
-            (SELECT c.duration FROM dfjsp.operation_machines c
-             WHERE c.operation_id = $1 AND c.machine_id = $2),
-            dfjsp_internal.shortest_duration($1))) AS length
-    ), shifts AS (
-        SELECT upper(t) AS ends, sum(dfjsp_internal.seconds(upper(t) - lower(t)))
-                                 OVER (ORDER BY t) - work.length AS spare
-        FROM work, dfjsp.machines m,
-             unnest(dfjsp_internal.working_time(
-                 m.calendar_id, $3, $3 + work.length * 10 + interval '720 hours')) t
-        WHERE m.machine_id = $2
-    )
-    SELECT coalesce((SELECT min(ends - spare) FROM shifts WHERE spare >= '0'),
-                    $3 + (SELECT length FROM work), $3)
+LANGUAGE plpgsql STABLE SECURITY DEFINER COST 1 SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    length CONSTANT interval := dfjsp_internal.seconds(coalesce(
+        (SELECT c.duration FROM dfjsp.operation_machines c
+         WHERE c.operation_id = $1 AND c.machine_id = $2),
+        dfjsp_internal.shortest_duration($1)));
+    has_needs CONSTANT boolean := EXISTS (SELECT FROM dfjsp.needs);
+    reach interval;
+    open tstzmultirange;
+    done_at timestamptz;
+BEGIN
+    -- Working time is dear, and most work ends within the shorter reach.
+    FOREACH reach IN ARRAY ARRAY[length * 3 + interval '24 hours',
+                                 length * 10 + interval '720 hours'] LOOP
+        SELECT dfjsp_internal.working_time(m.calendar_id, start, start + reach) INTO open
+        FROM dfjsp.machines m WHERE m.machine_id = $2;
+        done_at := dfjsp_internal.worked_off(length, CASE WHEN has_needs AND length > '0'
+            THEN dfjsp_internal.time_served($1, $2, 'machining', open) ELSE open END);
+        IF done_at IS NOT NULL THEN
+            RETURN done_at;
+        END IF;
+    END LOOP;
+    -- As in a run, work that cannot be served goes on without.
+    RETURN coalesce(dfjsp_internal.worked_off(length, open), start + length, start);
+END
 $$;
 
 CREATE OR REPLACE VIEW dfjsp_internal.work AS
