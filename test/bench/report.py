@@ -35,6 +35,7 @@ def markdown(taken: list[Result]) -> str:
         [
             setting(taken),
             tables_floor.floor(good),
+            tables_floor.setters(good),
             tables_floor.still(good),
             tables_floor.tardiness(good),
             tables_shops.paper(good),

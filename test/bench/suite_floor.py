@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from statistics import median
 
@@ -12,7 +12,7 @@ from database import Database
 from floor.follow import Following
 from floor.lists import read_lists, reshuffled
 from floor.model import DAY
-from floor.rules import RULES, Dispatching
+from floor.rules import rules_for
 from floor.shops import SHOPS
 from floor.simulation import Floor
 from results import Case, Figures
@@ -29,13 +29,17 @@ VARIANTS = {
 } | {f"calm-{weight}": ("ask", f"reshuffling_weight = {weight}") for weight in (0, 1, 10, 30)}
 
 
-def follow(kind: str, seed: int, variant: str, database: Database, days: int = DAYS) -> Figures:
-    rules = {}
-    for rule in RULES:
+@cache
+def under_rules(kind: str, seed: int, days: int) -> dict[str, dict[str, float]]:
+    outcomes = {}
+    for name, rule in rules_for(SHOPS[kind](seed, days)).items():
         floor = Floor(SHOPS[kind](seed, days), seed)
-        floor.work(Dispatching(rule))
-        rules[rule] = floor.outcome()
+        floor.work(rule)
+        outcomes[name] = floor.outcome()
+    return outcomes
 
+
+def follow(kind: str, seed: int, variant: str, database: Database, days: int = DAYS) -> Figures:
     # An event gets no longer than a morning does.
     database.rows("SELECT dfjsp_now()")  # loads the library, and with it the parameters
     database.rows("""
@@ -48,7 +52,8 @@ def follow(kind: str, seed: int, variant: str, database: Database, days: int = D
     floor = Floor(SHOPS[kind](seed, days), seed)
     following = Following(database, floor.shop, way)
     floor.work(following)
-    return floor.outcome() | {"rules": rules, "tallies": dict(following.tallies)}
+    rules = under_rules(kind, seed, days)
+    return floor.outcome() | {"rules": rules, "tallies": following.all_tallies()}
 
 
 def floor(bench: Bench) -> Iterator[Trial]:

@@ -38,6 +38,26 @@ def floor(results: list[Result]) -> str:
     return table("Two simulated months: real tardiness", header, rows)
 
 
+def setters(results: list[Result]) -> str:
+    """Means over the seeds. Every variant has the same days, so the rules are listed once."""
+    figures = ("tardiness", "late_jobs", "setup_hours", "hours_without_setter")
+    here = [result for result in results if result.case.instance == "setters"]
+    days = list({r.case.seed: r for r in here}.values())
+    policies: list[tuple[str, list[Result], str | None]] = [
+        (f"dfjsp, `{variant}`, {seconds:g} s", runs, None)
+        for (variant, seconds), runs in grouped(
+            here, "floor", lambda r: (r.case.variant, r.case.seconds)
+        )
+    ]
+    policies += [(rule, days, rule) for run in days[:1] for rule in run.figures["rules"]]
+    rows = [
+        [name, len(runs), *(f"{total(runs, figure, rule) / len(runs):,.0f}" for figure in figures)]
+        for name, runs, rule in policies
+    ]
+    header = ["policy", "seeds", "tardiness, h", "late orders", "setups, h"]
+    return table("The floor with scarce setters", [*header, "machines lack a setter, h"], rows)
+
+
 def still(results: list[Result]) -> str:
     rows = [
         [name, len(runs), f"{max(run.figures['reshuffled'] for run in runs):.1%}"]

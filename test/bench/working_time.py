@@ -32,6 +32,10 @@ class Calendar:
         span = max(0, bisect_left(self.worked, work) - 1)
         return self.starts[span] + work - self.worked[span]
 
+    def left_of_span(self, instant: int) -> int:
+        """0 outside the spans."""
+        return self.worked[bisect_right(self.starts, instant)] - self.work_at(instant)
+
 
 ROUND_THE_CLOCK = Calendar([(0, END)])
 

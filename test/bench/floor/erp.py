@@ -20,6 +20,7 @@ class Erp:
         self.database = database
         self.open: dict[str, Operation] = {}
         self.reported: dict[Operation, list[int | None]] = {}
+        self.reported_setters: dict[Operation, str] = {}
         machines = shop.machines.values()
         self.insert("calendars (calendar_id, time_zone)", [("shifts", ZONE)])
         self.insert(
@@ -35,6 +36,18 @@ class Erp:
         self.insert(
             "setups (machine_id, to_family, duration)",
             [(m.key, family, length(s)) for m in machines for family, s in m.setups.items()],
+        )
+        for setter in shop.setters:
+            key = setter.key
+            self.insert("calendars (calendar_id, time_zone)", [(key, ZONE)])
+            self.insert(
+                "shifts (calendar_id, weekday, starts, ends)", [(key, *s) for s in setter.shifts]
+            )
+            self.insert("resources (resource_id, calendar_id)", [(key, key)])
+            self.insert("skills (resource_id, skill)", [(key, "setter")])
+        self.insert(
+            "needs (skill, machine_id, during)",
+            [("setter", m.key, "setup") for m in machines if m.needs_setter],
         )
         # On this floor, running work always outlasts a repair.
         database.rows("UPDATE dfjsp.settings SET max_repair_wait = '48 hours'")
@@ -75,7 +88,16 @@ class Erp:
     def report(self, now: int) -> None:
         """Sets the clock, and reports all that has happened by then and nothing that has not."""
         self.database.set("dfjsp.now", instant(now))
-        for o in [o for o in self.open.values() if o.start is not None]:
+        for o in [o for o in self.open.values() if o.machine is not None]:
+            if o.setter and self.reported_setters.get(o) != o.setter:  # begun, or handed over
+                self.reported_setters[o] = o.setter
+                self.database.rows(
+                    "SELECT dfjsp_start_setup(%s, %s, %s, operator => %s)",
+                    o.key,
+                    o.machine,
+                    instant(o.setup_start),
+                    o.setter,
+                )
             facts = [
                 t if t is not None and t <= now else None for t in (o.start, o.machine_end, o.end)
             ]
@@ -87,6 +109,10 @@ class Erp:
                     "SELECT dfjsp_start_setup(%s, %s, %s)", o.key, o.machine, instant(o.setup_start)
                 )
                 continue
+            if o.setter:
+                self.database.rows(
+                    "SELECT dfjsp_start(%s, %s, %s)", o.key, o.machine, instant(o.start)
+                )
             self.database.rows(
                 """UPDATE dfjsp.operations SET actual_machine_id = %s, actual_start = %s,
                        actual_machine_end = %s, actual_end = %s WHERE operation_id = %s""",

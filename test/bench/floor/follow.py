@@ -24,11 +24,17 @@ class Following:
         self.unseen: list[Order] = []
         self.lists: dict[str, list[Operation]] = {}
         self.fittings: dict[Operation, tuple[str, float]] = {}
+        self.off_the_list: dict[tuple[Operation, str], bool] = {}
+        self.begins: dict[str, float] = {}
         self.tallies: dict[str, list[int]] = defaultdict(lambda: [0, 0])  # the part, the whole
 
     def tally(self, name: str, part: int, whole: int) -> None:
         self.tallies[name][0] += part
         self.tallies[name][1] += whole
+
+    def all_tallies(self) -> dict[str, list[int]]:
+        taken = [off for (o, machine), off in self.off_the_list.items() if o.machine == machine]
+        return dict(self.tallies) | {"off_the_list": [sum(taken), len(taken)]}
 
     def notice(self, floor: Floor, news: News) -> None:
         if isinstance(news, Breakdown):
@@ -55,6 +61,13 @@ class Following:
         new = read_lists(self.database)
         self.tally(kind, *reshuffled(old, new, DAY))
         self.lists = {m: [self.erp.open[key] for _, key in entries] for m, entries in new.items()}
+        self.begins = dict(
+            self.database.rows("""
+                SELECT operation_id,
+                       extract(epoch FROM coalesce(proposed_setup_start, proposed_start))::float8
+                FROM dfjsp.operations WHERE actual_machine_id IS NULL AND proposed_start IS NOT NULL
+                """)
+        )
         self.fittings = {
             self.erp.open[key]: (fitter, start)
             for key, fitter, start in self.database.rows("""
@@ -64,23 +77,22 @@ class Following:
         }
 
     def machining(self, floor: Floor, machine: Machine) -> Operation | None:
-        ready = {
-            o.key: o
-            for o in floor.unstarted
-            if machine.key in o.durations and o.is_ready(floor.now)
-        }
+        ready = {o.key: o for o in floor.startable_on(machine)}
         if not ready or machine.kind == "subcontractor":
             return next(iter(ready.values()), None)
-        listed = [o.key for o in self.lists.get(machine.key, []) if o.start is None]
+        listed = [o.key for o in self.lists.get(machine.key, []) if o.machine is None]
         offered = listed[:1] if self.way == "head" else listed
         if self.way == "ask" and self.lists:
             self.erp.report(floor.now)
             query = "SELECT operation_id FROM dfjsp_next(%s) ORDER BY position"
             offered = [key for (key,) in self.database.rows(query, machine.key)]
         taken = next((ready[key] for key in offered if key in ready), None)
-        if taken:
-            self.tally("off_the_list", taken.key not in listed, 1)
+        if taken:  # its last answer counts, for the setter may go to another machine
+            self.off_the_list[taken, machine.key] = taken.key not in listed
         return taken
+
+    def turn(self, floor: Floor, machine: Machine, operation: Operation) -> tuple[float, ...]:
+        return (self.begins[operation.key],)
 
     def fitting(self, floor: Floor, fitter: Machine) -> Operation | None:
         work = [o for o in self.fittings if o.end is None] if self.way == "head" else floor.to_fit

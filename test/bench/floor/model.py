@@ -21,6 +21,7 @@ class Machine:
     kind: str = "machine"
     calendar: Calendar = ROUND_THE_CLOCK
     setups: dict[str, int] = field(default_factory=dict)  # by the family changed to
+    needs_setter: bool = False
     free_at: int = 0
     family: str | None = None
     running: Operation | None = None
@@ -33,6 +34,16 @@ class Machine:
 
     def after(self, start: int, work: int) -> int:
         return self.calendar.end_of(self.calendar.work_at(start) + work) if work else start
+
+
+@dataclass(eq=False)
+class Setter:
+    """Every machine that needs a setter works throughout the setters' shifts."""
+
+    key: str
+    shifts: list[Shift]
+    calendar: Calendar
+    free_at: int = 0
 
 
 @dataclass(eq=False)
@@ -63,6 +74,7 @@ class Operation:
     overrun: float = 1  # the true duration over the estimate
     machine: str | None = None
     setup_start: int | None = None
+    setter: str | None = None  # the last to have worked on the setup
     start: int | None = None
     machine_end: int | None = None
     end: int | None = None
@@ -77,5 +89,6 @@ class Operation:
 class Shop:
     machines: dict[str, Machine]
     orders: list[Order]
-    shifts: list[Shift]  # of its one calendar
+    shifts: list[Shift]  # of the machines' one calendar
     days: int  # on which orders arrive
+    setters: list[Setter] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""Two kinds of shop, each with a stream of orders. None of their figures come from a real one."""
+"""Three kinds of shop, each with a stream of orders. None of their figures come from a real one."""
 
 import random
 from collections.abc import Callable, Iterator
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import time
 
 import working_time
-from floor.model import DAY, HOUR, ORIGIN, ZONE, Machine, Operation, Order, Shift, Shop
+from floor.model import DAY, HOUR, ORIGIN, ZONE, Machine, Operation, Order, Setter, Shift, Shop
 
 
 @dataclass(frozen=True)
@@ -148,4 +148,20 @@ def small_orders(seed: int, days: int, orders_a_day: float = 14) -> Shop:
     return Shop(machines_of(centres, shifts), orders, shifts, days)
 
 
-SHOPS: dict[str, Callable[[int, int], Shop]] = {"moulds": moulds, "small-orders": small_orders}
+def scarce_setters(seed: int, days: int, orders_a_day: float = 12) -> Shop:
+    """The shop of small orders, in which one setter a shift does all setups of ten machines."""
+    shop = small_orders(seed, days, orders_a_day)
+    for machine in shop.machines.values():
+        machine.needs_setter = bool(machine.setups)
+    for number, begins in enumerate(sorted({starts for _, starts, _ in shop.shifts}), 1):
+        shifts = [shift for shift in shop.shifts if shift[1] == begins]
+        calendar = working_time.weekly(ORIGIN, ZONE, shifts, [])
+        shop.setters.append(Setter(f"setter-{number}", shifts, calendar))
+    return shop
+
+
+SHOPS: dict[str, Callable[[int, int], Shop]] = {
+    "moulds": moulds,
+    "small-orders": small_orders,
+    "setters": scarce_setters,
+}
