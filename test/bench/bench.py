@@ -59,14 +59,16 @@ class Bench:
     def seconds(self, *standard: float) -> list[float]:
         return self.options.seconds or list(standard)
 
-    def entries(self, groups: Iterable[str]) -> Iterator[catalogue.Entry]:
+    @property
+    def whole(self) -> bool:
         """Naming a set or an instance lifts the quick form's restriction to a sample."""
-        options = self.options
-        whole = options.full or options.sets or options.instances
+        return bool(self.options.full or self.options.sets or self.options.instances)
+
+    def entries(self, groups: Iterable[str]) -> Iterator[catalogue.Entry]:
         for group in groups:
             sample = catalogue.SETS[group].sample
-            for entry in catalogue.entries(options.benchmarks, group):
-                if whole or sample is None or entry.name in sample:
+            for entry in catalogue.entries(self.options.benchmarks, group):
+                if self.whole or sample is None or entry.name in sample:
                     yield entry
 
     def in_database(self, case: Case, measure: Callable[[Database], Figures]) -> Trial:

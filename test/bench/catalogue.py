@@ -43,7 +43,11 @@ LARGE_SETS = {
     "tai_100_100": InstanceSet("tai_100_100", "classic", "tai_100_100_*", seconds=20),
     "tai_1000_100": InstanceSet("tai_1000_100", "classic", "tai_1000_100_*", (), seconds=20),
 }
-SETS = SMALL_SETS | LARGE_SETS
+# The sample has one of each size.
+LAWRENCE = InstanceSet(
+    "Lawrence", "classic", "la[0-9][0-9].txt", tuple(f"la{n:02}" for n in range(1, 41, 5))
+)
+SETS = SMALL_SETS | LARGE_SETS | {"lawrence": LAWRENCE}
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import os
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,12 @@ class Database:
 
     def value(self, query: str, *arguments: object) -> Any:  # noqa: ANN401
         return self.rows(query, *arguments)[0][0]
+
+    def copy(self, table: str, rows: Iterable[Sequence[object]]) -> None:
+        """`table` is one of dfjsp's, with its columns in brackets."""
+        with self.connection.cursor().copy(f"COPY dfjsp.{table} FROM STDIN".encode()) as stream:
+            for row in rows:
+                stream.write_row(row)
 
     def set(self, name: str, value: object) -> None:
         self.rows("SELECT set_config(%s, %s, false)", name, str(value))

@@ -55,31 +55,38 @@ class Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ign
         self.points.append((round(self.wall_time, 3), round(self.objective_value)))
 
 
-def search(
-    instance: Instance, jobs: Sequence[Job], seconds: float, workers: int, seed: int
-) -> tuple[Schedule | None, Figures]:
-    """The clock is the solver's own, so building the model costs the peer nothing."""
-    compiled, mode_machines = build(instance, jobs)
-
-    # PyJobShop's own solve() takes no callback.
+def run(
+    model: cp_model.CpModel, seconds: float, workers: int, seed: int
+) -> tuple[cp_model.CpSolver, bool, Figures]:
+    """The solver, and whether it has a plan. The clock is its own, so building costs it nothing."""
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = seed
     solver.parameters.cp_model_probing_level = 0  # it takes seconds on a flexible shop
     trace = Trace()
-    status = solver.solve(compiled.model, trace)
+    status = solver.solve(model, trace)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
+        raise InvalidPlan(f"CP-SAT answers {solver.status_name(status)}")
+    optimal = status == cp_model.OPTIMAL
+    figures = {"optimal": optimal, "elapsed": solver.wall_time, "trace": trace.points}
+    return solver, status != cp_model.UNKNOWN, figures
 
+
+def search(
+    instance: Instance, jobs: Sequence[Job], seconds: float, workers: int, seed: int
+) -> tuple[Schedule | None, Figures]:
+    compiled, mode_machines = build(instance, jobs)
+
+    # PyJobShop's own solve() takes no callback.
+    solver, found, figures = run(compiled.model, seconds, workers, seed)
     schedule = None
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    if found:
         modes = zip(mode_machines, compiled.variables.mode_vars, strict=True)
         machines = [machine for machine, chosen in modes if solver.value(chosen)]
         starts = [solver.value(task.start) for task in compiled.variables.task_vars]
         schedule = list(zip(machines, starts, strict=True))
-    elif status != cp_model.UNKNOWN:
-        raise InvalidPlan(f"CP-SAT answers {solver.status_name(status)}")
-    optimal = status == cp_model.OPTIMAL
-    return schedule, {"optimal": optimal, "elapsed": solver.wall_time, "trace": trace.points}
+    return schedule, figures
 
 
 def solve(entry: Entry, seconds: float, workers: int, seed: int) -> Figures:

@@ -9,6 +9,7 @@ import plot
 import results
 import tables_floor
 import tables_instances
+import tables_resources
 import tables_shops
 from gaps import Gaps
 from markdown import grouped, table
@@ -44,8 +45,11 @@ def markdown(taken: list[Result]) -> str:
             tables_instances.losses(gaps),
             tables_instances.objectives(gaps),
             tables_instances.large(gaps),
+            tables_resources.pools(good),
+            tables_resources.operators(good),
             tables_shops.fronts(good),
             tables_shops.scale(good),
+            tables_resources.staffed(good),
             tables_shops.threads(good),
             table("Failed, and left out of the tables", ["case", "cause"], failures),
         ]

@@ -11,9 +11,11 @@ import suite_fronts
 import suite_instances
 import suite_mould
 import suite_paper
+import suite_resources
 import suite_scale
 import suite_tardiness
 from bench import Bench, Options
+from pooled import PROJECT_SETS
 
 SUITES = {
     "floor": suite_floor.floor,
@@ -24,8 +26,11 @@ SUITES = {
     "objectives": suite_instances.objectives,
     "large": suite_instances.large,
     "peer": suite_instances.cp_sat,
+    "pools": suite_resources.pools,
+    "operators": suite_resources.operators,
     "mould": suite_mould.mould,
     "scale": suite_scale.scale,
+    "staffed": suite_scale.staffed,
     "threads": suite_scale.threads,
     "fronts": suite_fronts.fronts,
 }
@@ -40,13 +45,13 @@ def command_line() -> argparse.ArgumentParser:
     add("--resume", action="store_true", help="skip what the results hold already")
     add("--list", action="store_true", help="show what would be run, and stop")
     add("--suites", nargs="+", default=list(SUITES), choices=SUITES)
-    add("--sets", nargs="+", default=[], choices=catalogue.SETS)
+    add("--sets", nargs="+", default=[], choices=[*catalogue.SETS, *PROJECT_SETS])
     add("--instances", nargs="+", default=[], help="such as mk10, 18a or small-3")
     add("--variants", nargs="+", default=[], help="such as moga, urgent, dated or history")
     add("--seeds", nargs="+", default=[], type=int)
     add("--seconds", nargs="+", default=[], type=float, help="time limits of dfjsp")
     add("--peer-seconds", type=float, help="the time limit of CP-SAT")
-    add("--sizes", nargs="+", default=[], type=int, help="operations, for mould and scale")
+    add("--sizes", nargs="+", default=[], type=int, help="operations, for mould, scale, staffed")
     add("--history", type=int, help="finished operations, for scale")
     add("--threads", type=int, default=2, help="for dfjsp and for CP-SAT")
     return parser

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 
+import staffed_shop
 import suite_instances
 from bench import Bench, Trial
 from catalogue import entries
 from database import Database
+from instances import InvalidPlan
 from results import Case, Figures
 
 Loader = Callable[[Database], None]
@@ -78,6 +80,26 @@ def scale(bench: Bench) -> Iterator[Trial]:
     for variant, size, load in shops:
         case = Case("scale", "scale", f"{variant}-{size}", variant)
         yield bench.in_database(case, partial(first_plan, partial(load, size)))
+
+
+def first_staffed_plan(load: Loader, database: Database) -> Figures:
+    figures = first_plan(load, database)
+    people, tools, bookings = database.rows("""
+        SELECT count(*) FILTER (WHERE kind = 'operator'), count(*) FILTER (WHERE kind = 'tool'),
+               (SELECT count(*) FROM dfjsp.bookings)
+        FROM dfjsp.resources""")[0]
+    if people and not bookings:
+        raise InvalidPlan("nobody is booked")
+    return figures | {"people": people, "tools": tools, "bookings": bookings}
+
+
+def staffed(bench: Bench) -> Iterator[Trial]:
+    """A seed draws the shop too. `bare` is the same shop without its people and tools."""
+    sizes = bench.options.sizes or [3000, 30_000]
+    for seed, size, variant in product(bench.seeds(1, 3), sizes, ("staffed", "bare")):
+        load = partial(staffed_shop.load, size, seed, variant == "staffed")
+        case = Case("staffed", "staffed", f"{variant}-{size}", variant, 0, seed)
+        yield bench.in_database(case, partial(first_staffed_plan, load))
 
 
 def moves(load: Loader, count: int, database: Database) -> Figures:
