@@ -6,7 +6,8 @@ BEGIN
     FOR c IN
         SELECT DISTINCT ON (v.name, a.attname) v.name AS view_name, a.attname, g.meaning
         FROM pg_catalog.unnest('{planning_screen,windows,pareto,plan_changes,warnings,machine_queue,
-                                 machine_load,job_status,work_blocks,bookings}'::text[]) v (name)
+                                 machine_load,resource_queue,resource_load,
+                                 job_status,work_blocks,bookings}'::text[]) v (name)
         JOIN pg_catalog.pg_attribute a ON a.attrelid = ('dfjsp.' || v.name)::regclass
         LEFT JOIN (VALUES
             ('order_id', 'The order (the mould) that the job belongs to.'),
@@ -76,6 +77,30 @@ BEGIN
             ('machine_load.busy', 'How much of it goes to machining or fitting.'),
             ('machine_load.setup', 'How much of it goes to setups.'),
             ('machine_load.load', 'busy plus setup, as a share of available, from 0 to 1.'),
+
+            ('resource_queue.resource_id', 'The operator or tool.'),
+            ('resource_queue.resource_name', 'The resource''s name.'),
+            ('resource_queue.kind', 'operator or tool.'),
+            ('resource_queue.position', 'The place in the resource''s list, from 1.'),
+            ('resource_queue.machine_id', 'The machine reported, else the one proposed.'),
+            ('resource_queue.activity', 'setup or machining.'),
+            ('resource_queue.skill', 'The skill that it serves.'),
+            ('resource_queue.amount', 'How much of the resource is taken.'),
+            ('resource_queue.status', 'running (a setup: reported as begun) or scheduled.'),
+            ('resource_queue.starts_at', 'When the resource is first needed for this.'),
+            ('resource_queue.ends_at', 'When it is last needed for this.'),
+            ('resource_queue.length', 'The time booked in between, without breaks and pauses.'),
+            ('resource_queue.ready', 'All that the operation waits for is done, and it is '
+                                     'released. A setup may be planned before that.'),
+
+            ('resource_load.resource_id', 'The operator or tool.'),
+            ('resource_load.resource_name', 'The resource''s name.'),
+            ('resource_load.kind', 'operator or tool.'),
+            ('resource_load.capacity', 'How much of it there is.'),
+            ('resource_load.day', 'The day in its calendar''s time zone, else in the shop''s.'),
+            ('resource_load.available', 'The day''s working time less absences, times capacity.'),
+            ('resource_load.booked', 'How much of it the work ahead takes: time times amount.'),
+            ('resource_load.load', 'booked as a share of available.'),
 
             ('job_status.status', 'The first of blocked, running, scheduled, waiting and finished '
                                   'that one of its operations is.'),

@@ -208,12 +208,28 @@ BEGIN
 
     IF job.status <> 'finished' THEN
         RETURN QUERY
-        SELECT row_number() OVER (ORDER BY lower(c.during))::integer, c.cause,
-               dfjsp_internal.total_length(c.during), lower(c.during), upper(c.during),
-               c.operation_id, c.machine_id, c.waits_for,
-               dfjsp_internal.describe_cause(
-                   c.cause, c.operation_id, c.machine_id, c.waits_for, c.idle)
-        FROM dfjsp_internal.chain_causes(last_id, origin) c
+        WITH causes AS MATERIALIZED (
+            SELECT c.*, c.cause IN ('setup', 'machining', 'held back')
+                        AND EXISTS (SELECT FROM dfjsp.needs) AS may_wait
+            FROM dfjsp_internal.chain_causes(last_id, origin) c
+        ), parts AS (
+            SELECT c.operation_id, c.machine_id, w.cause, w.waits_for, range_agg(w.during) AS during,
+                   coalesce(w.detail, dfjsp_internal.describe_cause(
+                       w.cause, c.operation_id, c.machine_id, w.waits_for, c.idle)) AS detail
+            FROM causes c
+            CROSS JOIN LATERAL (
+                SELECT c.cause, c.waits_for, NULL, c.during WHERE NOT c.may_wait
+                UNION ALL
+                SELECT * FROM dfjsp_internal.split_off_waits(c.cause, c.operation_id, c.during)
+                WHERE c.may_wait) w (cause, waits_for, detail, during)
+            WHERE NOT isempty(w.during)
+            GROUP BY lower(c.during), c.operation_id, c.machine_id, c.idle, w.cause, w.waits_for,
+                     w.detail
+        )
+        SELECT row_number() OVER (ORDER BY lower(p.during))::integer, p.cause,
+               dfjsp_internal.total_length(p.during), lower(p.during), upper(p.during),
+               p.operation_id, p.machine_id, p.waits_for, p.detail
+        FROM parts p
         ORDER BY 1;
     END IF;
     IF job.status = 'finished' OR NOT FOUND THEN

@@ -7,7 +7,20 @@ SELECT coalesce(mode() WITHIN GROUP (ORDER BY c.time_zone COLLATE "C"), 'UTC') C
 FROM dfjsp.calendars c
 LEFT JOIN dfjsp.machines m USING (calendar_id);
 
--- Every day with work, and the idle days of the first year in between.
+-- Every day with work, and the idle days of the first year in between, in the session's zone.
+CREATE OR REPLACE FUNCTION dfjsp_internal.days_of_load(work tstzmultirange) RETURNS datemultirange
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    days CONSTANT datemultirange := (
+        SELECT range_agg(daterange(lower(t)::date, (upper(t) - interval '1 microsecond')::date, '[]'))
+        FROM unnest(work) t);
+    first_day CONSTANT date := least(@extschema@.dfjsp_now()::date, lower(days));
+BEGIN
+    RETURN coalesce(days, '{}') + multirange(daterange(
+        first_day, least(greatest(upper(days), first_day + 1), first_day + 366)));
+END
+$$;
+
 -- The function's TimeZone clause undoes set_config() on return.
 CREATE OR REPLACE FUNCTION dfjsp_internal.daily_load(
     machine_id text, work tstzmultirange, setups tstzmultirange)
@@ -17,7 +30,7 @@ SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC' AS $$
 DECLARE
     calendar text;
     zone text;
-    first_day date;
+    has_needs CONSTANT boolean := EXISTS (SELECT FROM dfjsp.needs);
     days datemultirange;
     down tstzmultirange;
 BEGIN
@@ -27,18 +40,26 @@ BEGIN
     WHERE m.machine_id = daily_load.machine_id;
     PERFORM set_config('TimeZone', zone, true);
 
-    SELECT range_agg(daterange(lower(t)::date, (upper(t) - interval '1 microsecond')::date, '[]'))
-    INTO days FROM unnest(work + setups) t;
-    first_day := least(@extschema@.dfjsp_now()::date, lower(days));
-    days := coalesce(days, '{}') + multirange(daterange(
-        first_day, least(greatest(upper(days), first_day + 1), first_day + 366)));
+    days := dfjsp_internal.days_of_load(work + setups);
 
-    SELECT work + coalesce(range_agg(tstzrange(coalesce(o.actual_start, least(o.proposed_start,
-                                               o.actual_machine_end)), o.actual_machine_end)), '{}')
+    -- Started work counts only while its operators and tools are there.
+    IF has_needs THEN
+        SELECT work - coalesce(range_agg(t.span - dfjsp_internal.time_served(
+                   o.operation_id, o.machine_id, 'machining', t.span)), '{}')
+        INTO work
+        FROM dfjsp_internal.work o,
+             LATERAL (SELECT multirange(tstzrange(o.starts_at, o.machine_end)) AS span) t
+        WHERE o.actual_machine_id = daily_load.machine_id AND o.actual_start IS NOT NULL
+          AND o.actual_machine_end IS NULL;
+    END IF;
+    SELECT work + coalesce(range_agg(CASE WHEN has_needs THEN dfjsp_internal.time_served(
+               o.operation_id, o.actual_machine_id, 'machining', t.span) ELSE t.span END), '{}')
     INTO work
-    FROM dfjsp.operations o
+    FROM dfjsp.operations o,
+         LATERAL (SELECT multirange(tstzrange(coalesce(o.actual_start, least(
+                      o.proposed_start, o.actual_machine_end)), o.actual_machine_end)) AS span) t
     WHERE o.actual_machine_id = daily_load.machine_id
-      AND coalesce(o.actual_machine_end, o.actual_end) > first_day::timestamptz;
+      AND coalesce(o.actual_machine_end, o.actual_end) > lower(days)::timestamptz;
 
     SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}') INTO down
     FROM dfjsp.breakdowns b WHERE b.machine_id = daily_load.machine_id;
@@ -64,11 +85,16 @@ SELECT m.machine_id, m.name AS machine_name, m.work_center, d.day, d.available, 
        round(extract(epoch FROM d.busy + d.setup) / nullif(extract(epoch FROM d.available), 0), 3)
        AS load
 FROM dfjsp.machines m
-LEFT JOIN (SELECT machine_id,
-                  range_agg(tstzrange(starts_at, ends_at)) AS work,
-                  range_agg(tstzrange(least(setup_start, starts_at), starts_at)) AS setups
-           FROM dfjsp_internal.work_ahead WHERE starts_at IS NOT NULL
-           GROUP BY machine_id) b USING (machine_id)
+LEFT JOIN (SELECT w.machine_id,
+                  range_agg(multirange(tstzrange(w.starts_at, w.ends_at)) - p.during) AS work,
+                  range_agg(multirange(tstzrange(least(w.setup_start, w.starts_at), w.starts_at))
+                            - p.during) AS setups
+           FROM dfjsp_internal.work_ahead w
+           CROSS JOIN LATERAL (
+               SELECT coalesce(range_agg(p.during), '{}') AS during FROM dfjsp_internal.pauses p
+               WHERE EXISTS (SELECT FROM dfjsp.needs) AND w.activity = 'machining'
+                 AND p.operation_id = w.operation_id AND p.holds) p
+           WHERE w.starts_at IS NOT NULL GROUP BY w.machine_id) b USING (machine_id)
 CROSS JOIN LATERAL dfjsp_internal.daily_load(
     m.machine_id, coalesce(b.work, '{}'), coalesce(b.setups, '{}')) d
 ORDER BY m.machine_id, d.day;

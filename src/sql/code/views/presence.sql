@@ -19,18 +19,18 @@ $$;
 
 -- The skills that a phase needs on a machine, and who or what has each.
 CREATE OR REPLACE FUNCTION dfjsp_internal.skills_needed(operation text, machine text, activity text)
-RETURNS TABLE (skill text, kind text, resources text[])
+RETURNS TABLE (skill text, amount numeric, kind text, resources text[])
 LANGUAGE plpgsql STABLE ROWS 2 SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RETURN QUERY
-    SELECT n.skill, s.kind, s.resources
-    FROM (SELECT n.skill FROM dfjsp.needs n
-          WHERE n.operation_id = operation AND coalesce(n.machine_id, machine) = machine
-            AND n.during IN ('both', activity)
-          UNION
-          SELECT n.skill FROM dfjsp.needs n
-          WHERE n.operation_id IS NULL AND n.machine_id = machine
-            AND n.during IN ('both', activity)) n
+    SELECT n.skill, n.amount, s.kind, s.resources
+    FROM (SELECT n.skill, sum(trunc(n.amount, 9)) AS amount
+          FROM (SELECT * FROM dfjsp.needs n
+                WHERE n.operation_id = operation AND coalesce(n.machine_id, machine) = machine
+                UNION ALL
+                SELECT * FROM dfjsp.needs n
+                WHERE n.operation_id IS NULL AND n.machine_id = machine) n
+          WHERE n.during IN ('both', activity) GROUP BY n.skill) n
     CROSS JOIN LATERAL (SELECT min(s.kind) AS kind, array_agg(s.resource_id) AS resources
                         FROM dfjsp_internal.skilled s WHERE s.skill = n.skill) s;
 END

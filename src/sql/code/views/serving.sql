@@ -186,9 +186,9 @@ DECLARE
                           WHERE a.resource_id = r.resource_id AND a.starts_at <= now
                             AND coalesce(a.ends_at, 'infinity') > now));
     work record;
-    taken jsonb := '{}';
+    taken jsonb := '{}'::jsonb;
     with_it jsonb;
-    unserved text[] := '{}';
+    unserved text[] := '{}'::text[];
 BEGIN
     FOR work IN
         WITH claims AS MATERIALIZED (
@@ -218,22 +218,21 @@ BEGIN
                 GROUP BY n.skill) n
         ), holders AS MATERIALIZED (
             -- Those who can do least go first, which leaves the most open to other work.
-            SELECT n.skill, s.kind, coalesce(s.resources, '{}') AS resources
-            FROM (SELECT DISTINCT skill FROM needed) n
-            CROSS JOIN LATERAL (
-                SELECT min(s.kind) AS kind,
-                       array_agg(s.resource_id ORDER BY (SELECT count(*) FROM dfjsp.skills k
-                                                         WHERE k.resource_id = s.resource_id),
-                                                        s.resource_id COLLATE "C")
-                           FILTER (WHERE present ? s.resource_id) AS resources
-                FROM dfjsp_internal.skilled s WHERE s.skill = n.skill) s
+            SELECT s.skill, min(s.kind) AS kind,
+                   array_agg(s.resource_id ORDER BY coalesce(k.skills, 0), s.resource_id COLLATE "C")
+                       FILTER (WHERE present ? s.resource_id) AS resources
+            FROM dfjsp_internal.skilled s
+            LEFT JOIN (SELECT resource_id, count(*) AS skills FROM dfjsp.skills
+                       GROUP BY resource_id) k USING (resource_id)
+            WHERE s.skill = ANY (ARRAY(SELECT DISTINCT skill FROM needed))
+            GROUP BY s.skill
         ), demands AS (
             SELECT n.standing, n.precedence, n.begins, n.operation_id, n.skill, h.kind, a.amount,
                    n.operator = ANY (h.resources) AS is_named,
-                   bool_or(h.resources = '{}' AND h.kind IS NOT NULL)
+                   bool_or(h.resources IS NULL AND h.kind IS NOT NULL)
                        OVER (PARTITION BY n.standing, n.operation_id) AS is_paused,
-                   cardinality(h.resources) AS choices,
-                   CASE WHEN n.standing <> 'started' THEN h.resources
+                   coalesce(cardinality(h.resources), 0) AS choices,
+                   CASE WHEN n.standing <> 'started' THEN coalesce(h.resources, '{}')
                         WHEN n.operator = ANY (h.resources)
                         THEN n.operator || CASE WHEN a.amount > 1 THEN h.resources END
                         ELSE ARRAY(SELECT b.resource_id FROM dfjsp_internal.booked b
@@ -241,7 +240,7 @@ BEGIN
                                      AND b.resource_id = ANY (h.resources)
                                    ORDER BY b.ends_at <= now, b.starts_at) || h.resources
                    END AS resources
-            FROM needed n JOIN holders h USING (skill)
+            FROM needed n LEFT JOIN holders h USING (skill)
             -- A skill that nobody has counts as a missing tool, so that nothing is set up in vain.
             CROSS JOIN LATERAL (
                 SELECT CASE WHEN h.kind = 'operator' THEN ARRAY[n.attended] ELSE n.equipped END

@@ -1,4 +1,4 @@
--- Operations cut at their breaks.
+-- Operations cut at their breaks and pauses.
 
 -- Work with no working time in it stays one block: it takes no time, or was reported out of hours.
 CREATE OR REPLACE FUNCTION dfjsp_internal.cut_at_breaks(
@@ -7,6 +7,7 @@ RETURNS TABLE (starts_at timestamptz, ends_at timestamptz)
 LANGUAGE plpgsql STABLE STRICT SECURITY DEFINER ROWS 2 SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     worked tstzmultirange;
+    started text;
 BEGIN
     SELECT dfjsp_internal.working_time(m.calendar_id, since, until)
            - (SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}')
@@ -14,6 +15,20 @@ BEGIN
               WHERE b.machine_id = m.machine_id AND b.starts_at >= since AND b.ends_at < until)
     INTO worked
     FROM dfjsp.machines m WHERE m.machine_id = cut_at_breaks.machine_id;
+
+    -- Started work also breaks off while its operators or tools are away. The released view fixes
+    -- the arguments, so the work is found by its machine and times.
+    IF worked <> '{}' AND EXISTS (SELECT FROM dfjsp.needs) THEN
+        SELECT o.operation_id INTO started FROM dfjsp.operations o
+        WHERE o.actual_machine_id = machine_id AND o.actual_start = since
+          AND (o.actual_machine_end IS NULL OR coalesce(o.actual_machine_end, o.actual_end) = until)
+        ORDER BY o.operation_id COLLATE "C" LIMIT 1;
+        IF FOUND THEN
+            worked := coalesce(nullif(dfjsp_internal.time_served(
+                started, machine_id, 'machining', worked), '{}'), worked);
+        END IF;
+    END IF;
+
     IF worked <> '{}' THEN
         RETURN QUERY SELECT lower(t), upper(t) FROM unnest(worked) t;
     ELSE
@@ -35,7 +50,16 @@ FROM (SELECT j.order_id, job_id, w.operation_id, w.status, w.machine_id, 'machin
       FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)) b
 CROSS JOIN LATERAL (VALUES ('setup', b.setup_start, b.starts_at),
                            (b.activity, b.starts_at, b.ends_at)) a (activity, since, until)
-CROSS JOIN LATERAL dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until)
-    WITH ORDINALITY c (starts_at, ends_at, block);
+CROSS JOIN LATERAL (
+    SELECT coalesce(lower(t), c.starts_at), coalesce(upper(t), c.ends_at),
+           row_number() OVER (ORDER BY c.starts_at, t)
+    FROM (SELECT range_agg(p.during) AS during FROM dfjsp_internal.pauses p
+          WHERE EXISTS (SELECT FROM dfjsp.needs) AND p.operation_id = b.operation_id
+            AND p.activity = a.activity AND p.holds) p
+    CROSS JOIN dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until) c
+    -- Without pauses, `t` is NULL and the stretch stays whole.
+    CROSS JOIN LATERAL unnest(CASE WHEN p.during IS NULL THEN ARRAY[NULL::tstzrange] ELSE ARRAY(
+        SELECT unnest(multirange(tstzrange(c.starts_at, c.ends_at)) - p.during)) END) t
+) c (starts_at, ends_at, block);
 COMMENT ON VIEW dfjsp.work_blocks IS
     'Each setup, machining and fitting, cut into the stretches in which it is really worked on.';
