@@ -49,7 +49,7 @@ static void shortlist(Planning *planning)
                           &planning->plans, &planning->essential_count);
 }
 
-int64 planning_digest(const Planning *planning)
+static int64 digest_of(const Planning *planning)
 {
     return problem_digest(&planning->situation->problem, planning->loaded->now / USECS_PER_SEC);
 }
@@ -69,7 +69,8 @@ void planning_search(Planning *planning, double deadline)
                      .crossover_rate = parameters.crossover_rate,
                      .mutation_rate = parameters.mutation_rate};
 
-    if (planning->loaded->applied_digest == planning_digest(planning))
+    planning->digest = digest_of(planning);
+    if (planning->loaded->applied_digest == planning->digest)
         search_keep_still(planning->search);
     backend->search = planning->search;
     backend_enter_phase(backend, "searching");
@@ -127,6 +128,7 @@ Planning *planning_repair(Planning *old, Loaded *changed)
     }
     search->threads = old->search->threads;
     search->moves = old->search->moves;
+    planning->digest = digest_of(planning);
     shortlist(planning);
     MemoryContextDelete(old->arena);
     return planning;

@@ -13,6 +13,7 @@ typedef struct Planning {
     const ShopPlan **plans; /* those to keep, the selected one first */
     int plan_count;
     int essential_count; /* the selected one and each objective's best */
+    int64 digest;        /* see problem_digest() */
     Row *rows;           /* of the plan last laid out */
 } Planning;
 
@@ -21,9 +22,6 @@ Planning *planning_begin(Loaded *loaded, Time horizon);
 
 /* `deadline` is by clock_seconds(). The other efforts are the session's. */
 void planning_search(Planning *planning, double deadline);
-
-/* See problem_digest(). */
-int64 planning_digest(const Planning *planning);
 
 /* Repairs each plan to fit the changed shop. Frees the old planning's arena. */
 Planning *planning_repair(Planning *old, Loaded *changed);

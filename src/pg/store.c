@@ -49,7 +49,7 @@ static void store_plan(const Planning *planning, int64 run_id, const ShopPlan *p
 static void store_keys(const Planning *planning, int64 run_id)
 {
     const Loaded *loaded = planning->loaded;
-    int64 digest = planning->search->moves > 0 ? planning_digest(planning) : 0;
+    int64 digest = planning->search->moves > 0 ? planning->digest : 0;
     int count = loaded->shop.operation_count;
     Row *previous = NEW_UNSET(&loaded->backend->host, Row, count);
 

@@ -20,7 +20,7 @@ bool is_later_work(Span time, Span other)
 Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
 {
     const PastWork *past = shop->machines[m].past_work;
-    Agenda agenda = {m, NEW(host, Booking, 2 * shop->operation_count), 0, 0,
+    Agenda agenda = {m, NEW(host, Entry, 2 * shop->operation_count), 0, 0,
                      past ? past->family : NONE};
     Span last = past ? past->time : (Span){NO_TIME, NO_TIME};
 
@@ -30,15 +30,15 @@ Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
         Time begin = row->setup_start != NO_TIME ? row->setup_start : row->start;
 
         if (row->fitter == m && plans_fitting(&shop->operations[o], row))
-            agenda.bookings[agenda.count++] =
-                (Booking){o, NONE, row->fitting_start, row->fitting_start, row->end, true, false};
+            agenda.entries[agenda.count++] =
+                (Entry){o, NONE, row->fitting_start, row->fitting_start, row->end, true, false};
         else if (row->fitter == m)
             agenda.free = max64(agenda.free, row->end);
         if (row->machine != m)
             continue;
         if (row->status == STATUS_SCHEDULED) {
-            agenda.bookings[agenda.count++] =
-                (Booking){o, family, begin, row->start, row->machine_end, false, false};
+            agenda.entries[agenda.count++] =
+                (Entry){o, family, begin, row->start, row->machine_end, false, false};
         } else if (is_later_work((Span){row->start, row->machine_end}, last)) {
             last = (Span){row->start, row->machine_end};
             agenda.family = family;
@@ -54,13 +54,13 @@ Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
 /* Work of no length may share an instant, so the times alone do not give the sequence. */
 static bool setups_fit(const Shop *shop, Agenda *agenda, FamilyIx family, Time free)
 {
-    Booking *end = agenda->bookings + agenda->count;
+    Entry *end = agenda->entries + agenda->count;
     Time first = FOREVER;
     bool fits = false;
 
-    for (const Booking *b = agenda->bookings; b < end; b++)
+    for (const Entry *b = agenda->entries; b < end; b++)
         first = b->taken ? first : min64(first, b->start);
-    for (Booking *b = agenda->bookings; b < end && !fits; b++) {
+    for (Entry *b = agenda->entries; b < end && !fits; b++) {
         if (b->taken || b->start != first || b->begin < free ||
             working_time(shop, agenda->machine, b->begin, b->start) !=
                 setup_between(&shop->machines[agenda->machine], family, b->family))
@@ -77,7 +77,7 @@ Fault check_agenda(const Shop *shop, Agenda agenda)
     MachineIx m = agenda.machine;
     bool shared = shop->machines[m].kind == KIND_SUBCONTRACTOR;
 
-    for (const Booking *b = agenda.bookings; b < agenda.bookings + agenda.count; b++) {
+    for (const Entry *b = agenda.entries; b < agenda.entries + agenda.count; b++) {
         OperationIx o = b->operation;
 
         REQUIRE(b->begin >= agenda.free, "%d begins before its machine is free", o);
@@ -85,7 +85,7 @@ Fault check_agenda(const Shop *shop, Agenda agenda)
         REQUIRE(!breakdown_within(shop, m, b->begin, max64(b->end, b->start + 1)),
                 "%d crosses a breakdown", o);
         REQUIRE(!shared || b->begin == b->start, "%d has a setup at a subcontractor", o);
-        for (const Booking *other = agenda.bookings; other < b && !shared; other++)
+        for (const Entry *other = agenda.entries; other < b && !shared; other++)
             REQUIRE(other->end <= b->begin || b->end <= other->begin, "%d overlaps %d", o,
                     other->operation);
     }

@@ -1,12 +1,12 @@
-/* The validator's view of one resource: what a plan puts on it, and whether that fits. */
+/* The validator's view of one station: what a plan puts on it, and whether that fits. */
 #ifndef DFJSP_TEST_AGENDA_H
 #define DFJSP_TEST_AGENDA_H
 
 #include "shops.h"
 #include "tap.h"
 
-/* A machining or a fitting on one resource. */
-typedef struct Booking {
+/* A machining or a fitting on one station. */
+typedef struct Entry {
     OperationIx operation;
     FamilyIx family;
     Time begin; /* of its setup */
@@ -14,12 +14,12 @@ typedef struct Booking {
     Time end;
     bool fitting;
     bool taken;
-} Booking;
+} Entry;
 
-/* What the plan decides on one resource, and the state in which the facts leave it. */
+/* What the plan decides on one station, and the state in which the facts leave it. */
 typedef struct Agenda {
     MachineIx machine;
-    Booking *bookings;
+    Entry *entries;
     int count;
     Time free;
     FamilyIx family;

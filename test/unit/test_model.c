@@ -1,7 +1,7 @@
 /* The core's small parts, each against a slow and plain way to the same answer. */
 #include "core/base/heap.h"
 #include "core/base/sort.h"
-#include "core/model/resource.h"
+#include "core/model/station.h"
 #include "core/search/runtime/archive.h"
 #include "shops.h"
 #include "tap.h"
@@ -121,31 +121,31 @@ static Fault calendar_counts_seconds(Host *host, Dice *dice)
     return NULL;
 }
 
-static bool is_clear(const Resource *resource, Work start, Duration setup, Duration duration)
+static bool is_clear(const Station *station, Work start, Duration setup, Duration duration)
 {
     bool clear = true;
 
     for (Work at = start - setup; at < start + max64(duration, 1); at++)
-        clear &= !spans_hold(resource->stops, at);
+        clear &= !spans_hold(station->stops, at);
     return clear;
 }
 
 static Fault work_avoids_stops(Host *host, Dice *dice)
 {
-    Resource resource = {.stops = spans_union(host, draw_spans(host, dice, 25), (Spans){NULL, 0}),
-                         .closes = roll(dice, 0, REACH)};
+    Station station = {.stops = spans_union(host, draw_spans(host, dice, 25), (Spans){NULL, 0}),
+                       .closes = roll(dice, 0, REACH)};
     Duration setup = roll(dice, 0, 3), duration = roll(dice, 0, 5);
     Work wanted = roll(dice, -REACH, REACH), free = wanted - roll(dice, -2, 8);
     Work earliest = max64(wanted, free + setup), latest = wanted;
 
-    while (!is_clear(&resource, earliest, setup, duration))
+    while (!is_clear(&station, earliest, setup, duration))
         earliest++;
-    while (!is_clear(&resource, latest, setup, duration) ||
-           latest + max64(duration, 1) > resource.closes)
+    while (!is_clear(&station, latest, setup, duration) ||
+           latest + max64(duration, 1) > station.closes)
         latest--;
-    REQUIRE(resource_earliest(&resource, wanted, free, setup, duration) == earliest,
+    REQUIRE(station_earliest(&station, wanted, free, setup, duration) == earliest,
             "the earliest start is %d", (int)earliest);
-    REQUIRE(resource_latest(&resource, wanted, setup, duration) == latest, "the latest start is %d",
+    REQUIRE(station_latest(&station, wanted, setup, duration) == latest, "the latest start is %d",
             (int)latest);
     return NULL;
 }

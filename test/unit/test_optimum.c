@@ -1,4 +1,4 @@
-/* On tiny shops, the search against every order of the tasks with every choice of resource. */
+/* On tiny shops, the search against every order of the tasks with every choice of station. */
 #include "runs.h"
 
 #define LEAST_TASKS 3

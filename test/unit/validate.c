@@ -232,21 +232,21 @@ Fault validate_plan(Host *host, const Case *given, const Row *rows)
 }
 
 static Time soonest_start(const Shop *shop, const Row *rows, const Agenda *agenda,
-                          const Booking *booking)
+                          const Entry *entry)
 {
     MachineIx m = agenda->machine;
     FamilyIx family = agenda->family;
-    Time free = agenda->free, ready = ready_at(shop, rows, booking->operation);
-    Duration work = max64(working_time(shop, m, booking->start, booking->end), 1);
+    Time free = agenda->free, ready = ready_at(shop, rows, entry->operation);
+    Duration work = max64(working_time(shop, m, entry->start, entry->end), 1);
 
-    for (const Booking *b = agenda->bookings; b < agenda->bookings + agenda->count; b++) {
-        if (shop->machines[m].kind != KIND_SUBCONTRACTOR && b->end <= booking->start &&
-            b->end > free && rows[b->operation].priority >= rows[booking->operation].priority) {
+    for (const Entry *b = agenda->entries; b < agenda->entries + agenda->count; b++) {
+        if (shop->machines[m].kind != KIND_SUBCONTRACTOR && b->end <= entry->start &&
+            b->end > free && rows[b->operation].priority >= rows[entry->operation].priority) {
             free = b->end;
             family = b->family;
         }
     }
-    Duration setup = setup_between(&shop->machines[m], family, booking->family);
+    Duration setup = setup_between(&shop->machines[m], family, entry->family);
     for (;;) {
         Duration idle = max64(working_time(shop, m, free, ready) - setup, 0);
         Time begin = working_instant(shop, m, free, idle);
@@ -267,7 +267,7 @@ Fault validate_promptness(Host *host, const Case *given, const Row *rows)
     for (MachineIx m = 0; m < shop->machine_count; m++) {
         Agenda agenda = agenda_of(host, shop, rows, m);
 
-        for (const Booking *b = agenda.bookings; b < agenda.bookings + agenda.count; b++) {
+        for (const Entry *b = agenda.entries; b < agenda.entries + agenda.count; b++) {
             if (!b->fitting && !(may_hold_back && rows[b->operation].priority == PRIORITY_NORMAL))
                 REQUIRE(b->start <= soonest_start(shop, rows, &agenda, b), "%d could start sooner",
                         b->operation);

@@ -43,6 +43,8 @@
 
 /* Each tie-break counts this much of the least real weight. */
 #define TIE_WEIGHT 0.01
+/* Another station costs this much, so that a task leaves its own only for a gain. */
+#define REASSIGNMENT_PRICE 1e-3
 /* Risk adds this share of its weight to the unit, as about half of the jobs are at risk. */
 #define RISK_HEAT 0.5
 /* Priorities. The decoder's own luck gives most of the heat that this search needs. */
@@ -120,7 +122,7 @@
 #define MOVES_PER_PATH 16
 /* Moves off it make the room that those on it need. */
 #define OFF_PATH_MOVES 0.4
-/* Of the reorderings on it: those that shorten a run of tasks on one resource. */
+/* Of the reorderings on it: those that shorten a run of tasks on one station. */
 #define BLOCK_MOVES 0.8
 /* Of the moves of a task that has a previous place, or a setup. */
 #define HOME_MOVES 0.1
@@ -134,7 +136,7 @@
 #define ARC_TENURE 2
 #define ARC_TENURE_PER_TASK 0.19
 #define LONGEST_PATH_FOR_TENURE 70
-/* A resource's time is dear where it was often critical. Old paths fade by this much a pricing. */
+/* A station's time is dear where it was often critical. Old paths fade by this much a pricing. */
 #define MOVES_PER_PRICING 8
 #define FORGETTING 0.02
 #define USUAL_PRICING 0.25

@@ -59,6 +59,12 @@ static inline int max_int(int a, int b)
     return a > b ? a : b;
 }
 
+/* Orders work by its start. Work of no length comes before other work at the same instant. */
+static inline int64_t span_key(Span time)
+{
+    return time.from == NO_TIME ? NO_TIME : 2 * time.from + (time.to != time.from);
+}
+
 static inline int64_t distance64(int64_t a, int64_t b)
 {
     return a > b ? a - b : b - a;

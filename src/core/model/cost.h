@@ -12,7 +12,7 @@
  * a day, and less further off (work_list.h, prepare/work_lists.c). Risk is lateness to be expected:
  *
  *     sum over jobs  of weight * E[max(end + slip - due, 0)]         overruns and breakdowns
- *   + sum over tasks of its resource's time price * (setup + work)   what orders to come will lack
+ *   + sum over tasks of its station's time price * (setup + work)   what orders to come will lack
  *   + sum over tasks of its backlog price * end / (end + news time)  what they will wait behind
  *
  * A slip is exponential, and runs on the calendar of the job's last task. So an end on Friday
@@ -113,12 +113,12 @@ static inline double task_risk(const Problem *problem, TaskIx t, Time end)
 
 static inline double capacity_risk(const Problem *problem, const Option *option, Duration setup)
 {
-    return problem->time_prices[option->resource] * (double)(option->duration + setup);
+    return problem->time_prices[option->station] * (double)(option->duration + setup);
 }
 
 static inline bool is_reassigned(const Task *task, OptionIx choice)
 {
-    return task->had_resource && choice != task->previous_option;
+    return task->had_station && choice != task->previous_option;
 }
 
 #endif

@@ -21,9 +21,8 @@ static uint64_t task_digest(const Problem *problem, const Task *task, int64_t no
         fold(fold(fold(0, task->before_count), task->wait), task->pinned_start != NO_TIME);
 
     for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++)
-        digest =
-            fold(fold(fold(digest, problem->options[i].resource), problem->options[i].duration),
-                 problem->options[i].kind);
+        digest = fold(fold(fold(digest, problem->options[i].station), problem->options[i].duration),
+                      problem->options[i].kind);
     if (task->target == NONE)
         return digest;
     const Target *target = &problem->targets[task->target];
@@ -39,8 +38,8 @@ int64_t problem_digest(const Problem *problem, int64_t now)
     for (int i = 0; i < OBJECTIVE_COUNT; i++)
         digest = fold_real(digest, policy->in_use[i] ? policy->weights[i] : -1);
     digest = fold(digest, problem->level_starts[LEVEL_URGENT + 1]);
-    for (MachineIx r = 0; r < problem->resource_count; r++)
-        digest = fold(fold(digest, problem->resources[r].stops.count), problem->resources[r].final);
+    for (MachineIx r = 0; r < problem->station_count; r++)
+        digest = fold(fold(digest, problem->stations[r].stops.count), problem->stations[r].final);
 
     /* A sum, because the tasks' numbers follow their levels, and those the previous plan. */
     for (TaskIx t = 0; t < problem->task_count; t++)

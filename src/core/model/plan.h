@@ -20,7 +20,7 @@ typedef struct Postponing {
 #define NO_POSTPONING ((Postponing){.aim = POSTPONE_NOTHING})
 
 typedef struct ShopPlan {
-    /* Level by level, each task after those it waits for. Resources take them in this order. */
+    /* Level by level, each task after those it waits for. Stations take them in this order. */
     TaskIx *order;
     OptionIx *choice; /* by task */
     Postponing postponing;
@@ -34,9 +34,9 @@ static inline ShopPlan plan_new(Host *host, const Problem *problem)
     return (ShopPlan){.order = room, .choice = room + problem->task_count};
 }
 
-static inline MachineIx plan_resource(const Problem *problem, const ShopPlan *plan, TaskIx t)
+static inline MachineIx plan_station(const Problem *problem, const ShopPlan *plan, TaskIx t)
 {
-    return problem->options[plan->choice[t]].resource;
+    return problem->options[plan->choice[t]].station;
 }
 
 static inline void plan_copy(const Problem *problem, ShopPlan *to, const ShopPlan *from)

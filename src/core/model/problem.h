@@ -10,7 +10,7 @@
 #define DFJSP_CORE_PROBLEM_H
 
 #include "core/model/policy.h"
-#include "core/model/resource.h"
+#include "core/model/station.h"
 
 /*
  * The order in which work is booked: the classes of Priority, with pinned and frozen work among
@@ -30,7 +30,7 @@ typedef int32_t OptionIx;
 
 /* A way to do a task. */
 typedef struct Option {
-    MachineIx resource;
+    MachineIx station;
     Kind kind;
     Duration duration;
 } Option;
@@ -74,7 +74,7 @@ typedef struct Task {
     bool is_next; /* its machine is set up for it, and waits for it */
     bool ends_job;
     bool released; /* its job has just been taken off hold */
-    bool had_resource;
+    bool had_station;
     Time pinned_start;
     Time previous_start;
     float backlog_price;   /* the risk in having it still to do when new orders come */
@@ -96,13 +96,13 @@ typedef struct Target {
 
 typedef struct Problem {
     const Policy *policy;
-    Resource *resources;
+    Station *stations;
     Task *tasks;
     Option *options;
     Target *targets;
-    double *time_prices; /* by resource: the risk in a second there. NULL: risk has no price */
+    double *time_prices; /* by station: the risk in a second there. NULL: risk has no price */
     Duration *assignment_loads;
-    int resource_count;
+    int station_count;
     int task_count;
     int option_count;
     int target_count;
@@ -110,6 +110,7 @@ typedef struct Problem {
     int job_count;
     TaskIx level_starts[LEVEL_COUNT + 1];
     Time floor;        /* the end of all started work, and at least now */
+    double job_weight; /* the mean of the targets' */
     double news_time;  /* by when half of the next orders will have come */
     bool has_previous; /* some task has a previous start */
     bool has_deadlines;
@@ -126,11 +127,11 @@ static inline Level level_of(const Problem *problem, TaskIx t)
     return level;
 }
 
-/* The task's option on that resource, or NONE. */
-static inline OptionIx task_option(const Problem *problem, const Task *task, MachineIx resource)
+/* The task's option on that station, or NONE. */
+static inline OptionIx task_option(const Problem *problem, const Task *task, MachineIx station)
 {
     for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
-        if (problem->options[i].resource == resource)
+        if (problem->options[i].station == station)
             return i;
     }
     return NONE;

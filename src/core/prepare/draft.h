@@ -58,7 +58,7 @@ typedef struct Draft {
     const Policy *policy;
     Situation *situation;
     Standing *standings;
-    Resource *resources;
+    Station *stations;
     Spans *outages;  /* by machine: merged breakdowns that cover working time, by the wall clock */
     Span *last_work; /* by machine: the time of the work that left it last */
     MachineIx *fitters;
@@ -73,11 +73,11 @@ typedef struct Draft {
     int sorted_count;
 } Draft;
 
-void build_resources(Draft *draft);
+void build_stations(Draft *draft);
 void settle_machining(Draft *draft);
 void prepare_assignments(Draft *draft);
 void settle_fitting(Draft *draft);
-void occupy_resources(Draft *draft);
+void occupy_stations(Draft *draft);
 void settle_setups(Draft *draft);
 void find_delays(Draft *draft);
 void link_phases(Draft *draft);
@@ -96,7 +96,7 @@ Time attempt_end(Draft *draft, OperationIx operation, const Attempt *attempt, Du
 
 void add_edge(Draft *draft, PhaseIx before, PhaseIx after, Duration lag);
 
-/* The phase's ways to be done, on resources that still can. `options` has room for all. */
+/* The phase's ways to be done, on stations that still can. `options` has room for all. */
 int usable_options(const Draft *draft, PhaseIx phase, Option *options);
 void warn_of_no_option(Draft *draft, PhaseIx phase);
 

@@ -42,16 +42,16 @@ static bool settle_begun(Draft *draft, OperationIx o, Time *free)
         operation->previous.machine_end != NO_TIME && operation->previous.end == NO_TIME)
         return false;
     if (fitter != NONE) {
-        const Resource *resource = &draft->resources[fitter];
+        const Station *station = &draft->stations[fitter];
 
         start = max64(max64(start, operation->previous.fitting_start), free[fitter]);
-        Work begun = calendar_work(resource->calendar, start);
-        start = calendar_start(resource->calendar, begun);
-        end = calendar_end(resource->calendar, begun, operation->fitting);
+        Work begun = calendar_work(station->calendar, start);
+        start = calendar_start(station->calendar, begun);
+        end = calendar_end(station->calendar, begun, operation->fitting);
 
-        Work rest = max64(begun, resource->free), left = begun + operation->fitting - rest;
-        bool stopped = left > 0 && (!resource_is_open(resource, rest, left) ||
-                                    resource_earliest(resource, rest, rest, 0, left) != rest);
+        Work rest = max64(begun, station->free), left = begun + operation->fitting - rest;
+        bool stopped = left > 0 && (!station_is_open(station, rest, left) ||
+                                    station_earliest(station, rest, rest, 0, left) != rest);
         if (start > 0 || stopped || (start == 0 && operation->previous.fitting_start != 0))
             return false;
     } else if (needs_fitter(draft, operation) && end > 0) {
@@ -107,7 +107,7 @@ static void settle_one(Draft *draft, OperationIx o, Time next_start, Time *free)
 
     if (row->fitter == NONE)
         return;
-    if (!draft->resources[row->fitter].shared)
+    if (!draft->stations[row->fitter].shared)
         free[row->fitter] = max64(free[row->fitter], row->end);
     keep_fitter(draft, operation->job, row->fitter);
 }

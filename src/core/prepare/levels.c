@@ -18,9 +18,9 @@ static bool may_stay(const Draft *draft, PhaseIx s, Option *options)
     bool usable = false;
 
     for (int k = usable_options(draft, s, options) - 1; k >= 0; k--) {
-        if (options[k].resource == operation->previous.machine)
+        if (options[k].station == operation->previous.machine)
             usable = true;
-        else if (options[k].resource == kept_machine(draft, operation_of(s)))
+        else if (options[k].station == kept_machine(draft, operation_of(s)))
             return false;
     }
     return usable;
@@ -54,7 +54,7 @@ static bool is_frozen_fitting(const Draft *draft, PhaseIx s)
 
 /* Where and when the previous plan had a phase. */
 typedef struct Place {
-    MachineIx resource;
+    MachineIx station;
     Span time;
 } Place;
 
@@ -74,10 +74,8 @@ static void sort_by_previous_start(Draft *draft)
 
     for (int i = 0; i < draft->sorted_count; i++) {
         PhaseIx s = draft->sorted[i];
-        Span time = previous_place(draft, s).time;
 
-        /* Work of no length came before other work that started at the same instant. */
-        keys[s] = time.from == NO_TIME ? NO_TIME : 2 * time.from + (time.to != time.from);
+        keys[s] = span_key(previous_place(draft, s).time);
         FOR_BEFORES (e, draft, s)
             keys[s] = max64(keys[s], keys[draft->edges[e].before]);
     }
@@ -103,14 +101,14 @@ static bool try_to_freeze(Draft *draft, PhaseIx s, Option *options)
 }
 
 /*
- * Whether the previous plan left room for a phase ahead of the frozen work on its resource. `last`
+ * Whether the previous plan left room for a phase ahead of the frozen work on its station. `last`
  * is the last of that work, and `aheads` gives each frozen phase the one before it.
  */
 static bool has_room_ahead(const Draft *draft, PhaseIx s, PhaseIx last, const PhaseIx *aheads)
 {
     Place place = previous_place(draft, s);
-    const Resource *resource = &draft->resources[place.resource];
-    const Calendar *calendar = resource->calendar;
+    const Station *station = &draft->stations[place.station];
+    const Calendar *calendar = station->calendar;
     Time ready = draft->phases[s].release;
 
     if (place.time.to == NO_TIME)
@@ -122,9 +120,9 @@ static bool has_room_ahead(const Draft *draft, PhaseIx s, PhaseIx last, const Ph
         calendar_work(calendar, place.time.to) - calendar_work(calendar, place.time.from);
     for (PhaseIx next = last; next != NONE; next = aheads[next]) {
         Time free = aheads[next] != NONE ? previous_place(draft, aheads[next]).time.to : 0;
-        Work start = max64(calendar_work(calendar, max64(ready, free)), resource->free);
+        Work start = max64(calendar_work(calendar, max64(ready, free)), station->free);
 
-        if (resource_earliest(resource, start, start, 0, length) + length <=
+        if (station_earliest(station, start, start, 0, length) + length <=
             calendar_work(calendar, previous_place(draft, next).time.from))
             return true;
     }
@@ -155,11 +153,11 @@ static void freeze(Draft *draft)
     for (int i = 0; i < draft->sorted_count; i++) {
         PhaseIx s = draft->sorted[i];
         Place place = previous_place(draft, s);
-        MachineIx m = place.resource;
+        MachineIx m = place.station;
         bool frozen = try_to_freeze(draft, s, options);
 
         host_poll_at(host, i);
-        if (m == NONE || draft->resources[m].shared)
+        if (m == NONE || draft->stations[m].shared)
             continue;
         if (frozen) {
             if (lasts[m] != NONE)

@@ -26,7 +26,7 @@ static MachineIx machine_of(const Operation *operation, const Attempt *attempt)
 
 static const Calendar *calendar_of(const Draft *draft, MachineIx machine)
 {
-    return machine != NONE ? draft->resources[machine].calendar : NULL;
+    return machine != NONE ? draft->stations[machine].calendar : NULL;
 }
 
 /* The breakdowns that have begun under an attempt. */

@@ -1,4 +1,4 @@
-/* Which resources can do a phase. */
+/* Which stations can do a phase. */
 #include "core/prepare/draft.h"
 
 /* The phase's candidates, one by one: its listed machines, its own fitter, or every fitter. */
@@ -25,17 +25,17 @@ static Option candidate(const Draft *draft, PhaseIx phase, int i)
     }
     Choice choice = operation->choices[i];
     return (Option){choice.machine,
-                    setups_kind(&draft->resources[choice.machine].setups, operation->family),
+                    setups_kind(&draft->stations[choice.machine].setups, operation->family),
                     choice.duration};
 }
 
-static bool has_time_left(const Resource *resource, Time release, Duration duration)
+static bool has_time_left(const Station *station, Time release, Duration duration)
 {
-    if (!resource->final)
+    if (!station->final)
         return true;
-    Work ready = calendar_work(resource->calendar, release);
-    return resource_is_open(
-        resource, resource_earliest(resource, ready, resource->free, 0, duration), duration);
+    Work ready = calendar_work(station->calendar, release);
+    return station_is_open(station, station_earliest(station, ready, station->free, 0, duration),
+                           duration);
 }
 
 int usable_options(const Draft *draft, PhaseIx phase, Option *options)
@@ -44,13 +44,13 @@ int usable_options(const Draft *draft, PhaseIx phase, Option *options)
 
     for (int i = 0; i < candidates && !(is_fitting(phase) && count == MOST_FITTERS_TRIED); i++) {
         Option option = candidate(draft, phase, i);
-        const Resource *resource = &draft->resources[option.resource];
+        const Station *station = &draft->stations[option.station];
 
         /* All fittings of an assignment must get the same list, so theirs cannot depend on the
          * phase. */
         if (is_fitting(phase)
-                ? has_time_left(resource, 0, 0)
-                : has_time_left(resource, draft->phases[phase].release, option.duration))
+                ? has_time_left(station, 0, 0)
+                : has_time_left(station, draft->phases[phase].release, option.duration))
             options[count++] = option;
     }
     return count;
@@ -63,7 +63,7 @@ void warn_of_no_option(Draft *draft, PhaseIx phase)
     if (candidates == 0)
         warn(draft, WARN_NO_MACHINE, operation_of(phase), NONE, NONE);
     for (int i = 0; i < candidates; i++) {
-        MachineIx m = candidate(draft, phase, i).resource;
+        MachineIx m = candidate(draft, phase, i).station;
         Spans outages = draft->outages[m];
         bool down = outages.count > 0 && outages.spans[outages.count - 1].to >= NEVER;
 

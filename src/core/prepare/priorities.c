@@ -6,7 +6,7 @@ static Time end_from(const Draft *draft, const Operation *operation, MachineIx m
 {
     for (int i = 0; start != NO_TIME && i < operation->choice_count; i++) {
         if (operation->choices[i].machine == machine) {
-            const Calendar *calendar = draft->resources[machine].calendar;
+            const Calendar *calendar = draft->stations[machine].calendar;
 
             return calendar_end(calendar, calendar_work(calendar, start),
                                 operation->choices[i].duration);

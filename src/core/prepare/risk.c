@@ -4,30 +4,23 @@
 #include "core/base/tuning.h"
 #include "core/prepare/draft.h"
 
-/* Of the jobs that have a due date. */
-typedef struct Outlook {
-    double horizon; /* the mean time to it, and at least a day */
-    double weight;  /* their mean */
-} Outlook;
-
-static Outlook outlook_of(const Problem *problem)
+/* The mean time to a due date, and at least a day. */
+static double horizon_of(const Problem *problem)
 {
-    double horizon = 0, weight = 0;
+    double horizon = 0;
 
-    for (int i = 0; i < problem->target_count; i++) {
+    for (int i = 0; i < problem->target_count; i++)
         horizon += (double)max64(problem->targets[i].due, 0) / problem->target_count;
-        weight += problem->targets[i].weight / problem->target_count;
-    }
-    return (Outlook){fmax(horizon, ONE_DAY), weight};
+    return fmax(horizon, ONE_DAY);
 }
 
 /*
- * By resource: how much an hour taken there now will hold up orders to come. They are taken to load
+ * By station: how much an hour taken there now will hold up orders to come. They are taken to load
  * it as the present ones do, and an hour of a day shift holds them up for several.
  */
 static double *find_pressures(Host *host, const Problem *problem, double horizon)
 {
-    double *pressures = NEW(host, double, problem->resource_count);
+    double *pressures = NEW(host, double, problem->station_count);
     double trust = (double)(problem->task_count - FEWEST_TELLING_TASKS) /
                    (FULLY_TELLING_TASKS - FEWEST_TELLING_TASKS);
 
@@ -35,38 +28,38 @@ static double *find_pressures(Host *host, const Problem *problem, double horizon
         const Option *options = &problem->options[task->first_option];
 
         for (int i = 0; i < task->option_count; i++)
-            pressures[options[i].resource] += (double)options[i].duration / task->option_count;
+            pressures[options[i].station] += (double)options[i].duration / task->option_count;
     }
-    for (MachineIx r = 0; r < problem->resource_count; r++) {
-        const Resource *resource = &problem->resources[r];
-        double open = fmax(calendar_open_share(resource->calendar, (Duration)horizon), 0.2);
+    for (MachineIx r = 0; r < problem->station_count; r++) {
+        const Station *station = &problem->stations[r];
+        double open = fmax(calendar_open_share(station->calendar, (Duration)horizon), 0.2);
         double load = fmin(pressures[r] / (open * horizon), HIGHEST_LOAD);
 
         pressures[r] =
-            resource->shared ? 0 : fmin(fmax(trust, 0), 1) * fmax(load - FREE_LOAD, 0) / open;
+            station->shared ? 0 : fmin(fmax(trust, 0), 1) * fmax(load - FREE_LOAD, 0) / open;
     }
     return pressures;
 }
 
-static void price_task(Problem *problem, Task *task, const double *pressures, Outlook outlook)
+static void price_task(Problem *problem, Task *task, const double *pressures, double horizon)
 {
     const Option *options = &problem->options[task->first_option];
     Duration shortest = FOREVER;
     double pressure = 0;
 
     for (int i = 0; i < task->option_count; i++) {
-        pressure += pressures[options[i].resource] / task->option_count;
+        pressure += pressures[options[i].station] / task->option_count;
         shortest = min64(shortest, options[i].duration);
     }
-    task->backlog_price = (float)(BACKLOG_PRICE * outlook.weight * pressure * (double)shortest);
+    task->backlog_price =
+        (float)(BACKLOG_PRICE * problem->job_weight * pressure * (double)shortest);
     if (task->target == NONE)
         return;
 
     Target *target = &problem->targets[task->target];
-    double slip =
-        SLIP_BY_DUE_DATE * (double)max64(target->due, 0) + SLIP_BY_HORIZON * outlook.horizon;
+    double slip = SLIP_BY_DUE_DATE * (double)max64(target->due, 0) + SLIP_BY_HORIZON * horizon;
 
-    target->calendar = problem->resources[options[0].resource].calendar;
+    target->calendar = problem->stations[options[0].station].calendar;
     target->slip = (Duration)(slip * calendar_open_share(target->calendar, FOUR_WEEKS));
 }
 
@@ -76,13 +69,13 @@ void assess_risk(Draft *draft)
 
     if (!prices_risk(draft->policy) || problem->target_count == 0 || problem->task_count == 0)
         return;
-    Outlook outlook = outlook_of(problem);
-    double *pressures = find_pressures(draft->host, problem, outlook.horizon);
+    double horizon = horizon_of(problem);
+    double *pressures = find_pressures(draft->host, problem, horizon);
 
-    problem->news_time = NEWS_TIME * outlook.horizon;
+    problem->news_time = NEWS_TIME * horizon;
     for (TaskIx t = 0; t < problem->task_count; t++)
-        price_task(problem, &problem->tasks[t], pressures, outlook);
-    for (MachineIx r = 0; r < problem->resource_count; r++)
-        pressures[r] *= TIME_PRICE * outlook.weight;
+        price_task(problem, &problem->tasks[t], pressures, horizon);
+    for (MachineIx r = 0; r < problem->station_count; r++)
+        pressures[r] *= TIME_PRICE * problem->job_weight;
     problem->time_prices = pressures;
 }

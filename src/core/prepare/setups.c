@@ -8,11 +8,11 @@
 static void set_up_for(Draft *draft, MachineIx m, FamilyIx family)
 {
     const Machine *machine = &draft->shop->machines[m];
-    Resource *resource = &draft->resources[m];
+    Station *station = &draft->stations[m];
     Setup *rows = NEW_UNSET(draft->host, Setup, 2 * machine->setup_count + 1);
     int count = machine->setup_count;
 
-    resource->kind = 0;
+    station->kind = 0;
     if (family == NONE || count == 0)
         return;
     COPY(rows, machine->setups, count);
@@ -21,19 +21,19 @@ static void set_up_for(Draft *draft, MachineIx m, FamilyIx family)
             rows[count++] = (Setup){FRESHLY_SET_UP, row->to, row->duration};
     }
     rows[count++] = (Setup){FRESHLY_SET_UP, family, 0};
-    resource->setups = setups_build(draft->host, rows, count);
-    resource->kind = setups_kind(&resource->setups, FRESHLY_SET_UP);
+    station->setups = setups_build(draft->host, rows, count);
+    station->kind = setups_kind(&station->setups, FRESHLY_SET_UP);
 }
 
 /* On the machine's clock, with repairs waited out. */
 static Work setup_end(const Draft *draft, const Operation *operation, MachineIx m)
 {
-    const Resource *resource = &draft->resources[m];
-    const Calendar *calendar = resource->calendar;
+    const Station *station = &draft->stations[m];
+    const Calendar *calendar = station->calendar;
     Spans outages = draft->outages[m];
     Work start = calendar_work(calendar, operation->setup_start);
-    Work end = start + setup_time(&resource->setups, resource->kind,
-                                  setups_kind(&resource->setups, operation->family));
+    Work end = start + setup_time(&station->setups, station->kind,
+                                  setups_kind(&station->setups, operation->family));
 
     for (int i = spans_after(outages, operation->setup_start); i < outages.count; i++) {
         Span outage = outages.spans[i];
@@ -81,14 +81,14 @@ void settle_setups(Draft *draft)
             latest[m] = o;
     }
     for (MachineIx m = 0; m < shop->machine_count; m++) {
-        Resource *resource = &draft->resources[m];
+        Station *station = &draft->stations[m];
 
-        if (latest[m] == NONE || resource->shared)
+        if (latest[m] == NONE || station->shared)
             continue;
         const Operation *operation = &shop->operations[latest[m]];
         draft->standings[latest[m]].setup_stands = true;
-        resource->free =
-            max64(resource->free, min64(setup_end(draft, operation, m), resource->closes));
+        station->free =
+            max64(station->free, min64(setup_end(draft, operation, m), station->closes));
         set_up_for(draft, m, operation->family);
     }
 }
@@ -111,10 +111,10 @@ void keep_set_up_machines(Draft *draft)
 
         if (!draft->standings[o].setup_stands || phase->status != STATUS_SCHEDULED ||
             phase->first_before != NONE || draft->shop->operations[o].pinned_start != NO_TIME ||
-            draft->resources[m].final || !may_run_on(&draft->shop->operations[o], m))
+            draft->stations[m].final || !may_run_on(&draft->shop->operations[o], m))
             continue;
-        Resource *resource = &draft->resources[m];
+        Station *station = &draft->stations[m];
         phase->is_next = true;
-        resource->free = max64(resource->free, calendar_work(resource->calendar, phase->release));
+        station->free = max64(station->free, calendar_work(station->calendar, phase->release));
     }
 }

@@ -19,7 +19,7 @@ static Draft begin_draft(Host *host, const Shop *shop, const Policy *policy)
         draft.phases[machining_of(o)] = draft.phases[fitting_of(o)] =
             (Phase){.level = LEVEL_NORMAL, .first_before = NONE, .first_after = NONE};
     }
-    build_resources(&draft);
+    build_stations(&draft);
     return draft;
 }
 
@@ -27,7 +27,7 @@ Situation *situation_prepare(Host *host, const Shop *shop, const Policy *policy)
 {
     /* Classes come twice: the window admits by class, and what it leaves out promotes nothing. */
     static void (*const steps[])(Draft *) = {
-        settle_machining,  prepare_assignments, settle_fitting,    occupy_resources,
+        settle_machining,  prepare_assignments, settle_fitting,    occupy_stations,
         settle_setups,     find_delays,         link_phases,       decide_statuses,
         assign_priorities, apply_window,        assign_priorities, keep_set_up_machines,
         assign_levels,     build_problem,       place_in_lists,    assess_risk};

@@ -35,7 +35,7 @@ static void list_options(Draft *draft, Problem *problem, PhaseIx s, Task *task)
     task->first_option = problem->option_count;
     task->option_count = usable_options(draft, s, &problem->options[task->first_option]);
     task->pinned_option = task_option(problem, task, kept);
-    if (task->pinned_option != NONE && !draft->resources[kept].final) {
+    if (task->pinned_option != NONE && !draft->stations[kept].final) {
         problem->options[task->first_option] = problem->options[task->pinned_option];
         task->option_count = 1;
     }
@@ -100,9 +100,9 @@ static void build_tasks(Draft *draft, Problem *problem, const PhaseIx *phases)
         links = list_links(draft, s, task, links);
         list_options(draft, problem, s, task);
 
-        MachineIx previous_resource = task->fitting ? previous.fitter : previous.machine;
-        task->had_resource = previous_resource != NONE;
-        task->previous_option = task_option(problem, task, previous_resource);
+        MachineIx previous_station = task->fitting ? previous.fitter : previous.machine;
+        task->had_station = previous_station != NONE;
+        task->previous_option = task_option(problem, task, previous_station);
         problem->has_deadlines |= task->deadline != FOREVER;
         problem->has_previous |= !task->fitting && task->previous_start != NO_TIME;
     }
@@ -170,8 +170,8 @@ void build_problem(Draft *draft)
     Problem *problem = &draft->situation->problem;
 
     problem->policy = draft->policy;
-    problem->resources = draft->resources;
-    problem->resource_count = shop->machine_count;
+    problem->stations = draft->stations;
+    problem->station_count = shop->machine_count;
     problem->job_count = shop->job_count;
     build_tasks(draft, problem, number_tasks(draft, problem));
     form_assignments(draft, problem);
@@ -183,12 +183,15 @@ void build_problem(Draft *draft)
     problem->targets = NEW_UNSET(draft->host, Target, shop->job_count);
     for (JobIx j = 0; j < shop->job_count; j++)
         add_target(draft, problem, &shop->jobs[j]);
+    for (int i = 0; i < problem->target_count; i++)
+        problem->job_weight += problem->targets[i].weight / problem->target_count;
 
     problem->plain = true;
     for (OptionIx i = 0; i < problem->option_count; i++) {
-        const Resource *resource = &problem->resources[problem->options[i].resource];
+        Station *station = &problem->stations[problem->options[i].station];
 
-        problem->plain &= resource->calendar == NULL && resource->stops.count == 0 &&
-                          !resource->final && !resource->shared && problem->options[i].kind == 0;
+        station->shortest = min64(station->shortest, max64(problem->options[i].duration, 1));
+        problem->plain &= station->calendar == NULL && station->stops.count == 0 &&
+                          !station->final && !station->shared && problem->options[i].kind == 0;
     }
 }

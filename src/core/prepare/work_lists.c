@@ -24,14 +24,11 @@ void place_in_lists(Draft *draft)
     if (!problem->has_previous)
         return;
 
-    /* Work of no length came before other work that started at the same instant. */
     int64_t *keys = NEW_UNSET(draft->host, int64_t, count);
     for (OperationIx o = 0; o < count; o++) {
         const Row *previous = &draft->shop->operations[o].previous;
 
-        keys[o] = previous->start == NO_TIME
-                      ? NO_TIME
-                      : 2 * previous->start + (previous->machine_end != previous->start);
+        keys[o] = span_key((Span){previous->start, previous->machine_end});
     }
     const OperationIx *order = sorted_indices(draft->host, count, keys);
     for (int i = 0, place = 0; i < count; i++) {

@@ -1,6 +1,6 @@
 #include "core/result/plan_warnings.h"
 
-/* Names the resources that had no room, or the operation at the root of the trouble. */
+/* Names the stations that had no room, or the operation at the root of the trouble. */
 static void warn_of_unplaced(Host *host, Situation *situation, const Decoder *decoder,
                              const ShopPlan *plan)
 {
@@ -25,7 +25,7 @@ static void warn_of_unplaced(Host *host, Situation *situation, const Decoder *de
         }
         if (ready_time(task, decoder->slots) < NEVER || task->release >= NEVER)
             warnings_add(host, &situation->warnings,
-                         (Warning){WARN_NO_WORKING_TIME, o, NONE, plan_resource(problem, plan, t)});
+                         (Warning){WARN_NO_WORKING_TIME, o, NONE, plan_station(problem, plan, t)});
         else if (!task->fitting)
             warnings_add(host, &situation->warnings,
                          (Warning){WARN_FOLLOWS_BLOCKED, o, roots[t], NONE});
@@ -43,7 +43,7 @@ void warn_of_plan(Host *host, Situation *situation, const Decoder *decoder, cons
         if (t == NONE || !is_placed(decoder, t))
             continue;
         if (operation->pinned_machine != NONE &&
-            operation->pinned_machine != plan_resource(&situation->problem, plan, t))
+            operation->pinned_machine != plan_station(&situation->problem, plan, t))
             warnings_add(host, &situation->warnings,
                          (Warning){WARN_PIN_MACHINE, o, NONE, operation->pinned_machine});
         if (operation->pinned_start != NO_TIME &&

@@ -19,9 +19,9 @@ void rows_of_plan(const Situation *situation, const Decoder *decoder, const Shop
         if (standing->machining != NONE) {
             const Slot *slot = &decoder->slots[standing->machining];
 
-            row->machine = plan_resource(problem, plan, standing->machining);
+            row->machine = plan_station(problem, plan, standing->machining);
             if (slot->setup > 0)
-                row->setup_start = calendar_start(problem->resources[row->machine].calendar,
+                row->setup_start = calendar_start(problem->stations[row->machine].calendar,
                                                   slot->work - slot->setup);
             if (standing->setup_stands && row->machine == standing->set_up_on &&
                 slot->previous == NONE)
@@ -32,7 +32,7 @@ void rows_of_plan(const Situation *situation, const Decoder *decoder, const Shop
             row->end = slot->end + fitting;
         }
         if (standing->fitting != NONE) {
-            row->fitter = plan_resource(problem, plan, standing->fitting);
+            row->fitter = plan_station(problem, plan, standing->fitting);
             row->fitting_start = decoder->slots[standing->fitting].start;
             row->end = decoder->slots[standing->fitting].end;
         }

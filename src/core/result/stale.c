@@ -3,20 +3,20 @@
 #include "core/base/sort.h"
 
 /* A task as the stored plan has it. Its start is NO_TIME if the plan leaves it out. */
-typedef struct Booking {
+typedef struct Entry {
     OperationIx operation;
-    MachineIx resource;
+    MachineIx station;
     Time setup_start;
     Time end;
-} Booking;
+} Entry;
 
 typedef struct Judge {
     const Situation *situation;
     const bool *broken_pins;
-    Booking *bookings;
+    Entry *entries;
     Time *starts;
-    Kind *kinds; /* by resource: of what it has done so far */
-    bool *tied;  /* by task: the rows do not show what its resource does before it */
+    Kind *kinds; /* by station: of what it has done so far */
+    bool *tied;  /* by task: the rows do not show what its station does before it */
 } Judge;
 
 static Contradiction judge_operation(const Situation *situation, OperationIx o, const Row *planned)
@@ -54,76 +54,76 @@ static bool continues_setup(const Situation *situation, OperationIx o, const Row
     if (!standing->setup_stands || planned->machine != standing->set_up_on ||
         planned->setup_start == NO_TIME)
         return false;
-    const Resource *resource = &situation->problem.resources[planned->machine];
+    const Station *station = &situation->problem.stations[planned->machine];
     return situation->problem.tasks[standing->machining].is_next ||
-           calendar_work(resource->calendar, planned->setup_start) <= resource->free;
+           calendar_work(station->calendar, planned->setup_start) <= station->free;
 }
 
-static bool is_down(const Resource *resource, Work start, Duration setup, Duration duration)
+static bool is_down(const Station *station, Work start, Duration setup, Duration duration)
 {
-    return !resource_is_open(resource, start, duration) ||
-           resource_earliest(resource, start, start - setup, setup, duration) != start;
+    return !station_is_open(station, start, duration) ||
+           station_earliest(station, start, start - setup, setup, duration) != start;
 }
 
 static Contradiction judge_pins(const Judge *judge, TaskIx t)
 {
-    const Booking *booking = &judge->bookings[t];
-    const Operation *operation = &judge->situation->shop->operations[booking->operation];
+    const Entry *entry = &judge->entries[t];
+    const Operation *operation = &judge->situation->shop->operations[entry->operation];
     bool holds =
-        (operation->pinned_machine == NONE || operation->pinned_machine == booking->resource) &&
+        (operation->pinned_machine == NONE || operation->pinned_machine == entry->station) &&
         (operation->pinned_start == NO_TIME || operation->pinned_start == judge->starts[t]);
 
     return holds || judge->situation->problem.tasks[t].fitting ||
-                   judge->broken_pins[booking->operation]
+                   judge->broken_pins[entry->operation]
                ? FITS
                : PIN_ELSEWHERE;
 }
 
-static Contradiction judge_resource(const Judge *judge, TaskIx t)
+static Contradiction judge_station(const Judge *judge, TaskIx t)
 {
     const Problem *problem = &judge->situation->problem;
-    const Booking *booking = &judge->bookings[t];
+    const Entry *entry = &judge->entries[t];
 
-    if (booking->resource == NONE)
+    if (entry->station == NONE)
         return MACHINE_NOT_ALLOWED;
-    const Resource *resource = &problem->resources[booking->resource];
-    Work start = calendar_work(resource->calendar, judge->starts[t]);
-    Work begin = booking->setup_start != NO_TIME
-                     ? calendar_work(resource->calendar, booking->setup_start)
+    const Station *station = &problem->stations[entry->station];
+    Work start = calendar_work(station->calendar, judge->starts[t]);
+    Work begin = entry->setup_start != NO_TIME
+                     ? calendar_work(station->calendar, entry->setup_start)
                      : start;
-    OptionIx choice = task_option(problem, &problem->tasks[t], booking->resource);
+    OptionIx choice = task_option(problem, &problem->tasks[t], entry->station);
 
-    if (is_down(resource, start, start - begin,
-                calendar_work(resource->calendar, booking->end) - start))
+    if (is_down(station, start, start - begin,
+                calendar_work(station->calendar, entry->end) - start))
         return MACHINE_DOWN;
     if (choice == NONE)
         return MACHINE_NOT_ALLOWED;
     const Option *option = &problem->options[choice];
-    if (calendar_start(resource->calendar, start) != judge->starts[t] ||
-        calendar_end(resource->calendar, start, option->duration) != booking->end)
+    if (calendar_start(station->calendar, start) != judge->starts[t] ||
+        calendar_end(station->calendar, start, option->duration) != entry->end)
         return LENGTH_CHANGED;
-    if (begin < resource->free)
+    if (begin < station->free)
         return MACHINE_BUSY;
 
-    Duration setup = setup_time(&resource->setups, judge->kinds[booking->resource], option->kind);
-    judge->kinds[booking->resource] = option->kind;
+    Duration setup = setup_time(&station->setups, judge->kinds[entry->station], option->kind);
+    judge->kinds[entry->station] = option->kind;
     return setup != start - begin && !judge->tied[t] ? SETUP_CHANGED : FITS;
 }
 
 static Verdict judge_task(const Judge *judge, TaskIx t)
 {
     const Task *task = &judge->situation->problem.tasks[t];
-    const Booking *booking = &judge->bookings[t];
-    Verdict verdict = {judge_pins(judge, t), booking->operation, booking->resource, NONE};
+    const Entry *entry = &judge->entries[t];
+    Verdict verdict = {judge_pins(judge, t), entry->operation, entry->station, NONE};
     Time ready = task->release;
 
     for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
         if (judge->starts[link->task] == NO_TIME)
-            return (Verdict){NOT_IN_PLAN, judge->bookings[link->task].operation, NONE, NONE};
-        ready = max64(ready, link_ready(link, judge->bookings[link->task].end));
+            return (Verdict){NOT_IN_PLAN, judge->entries[link->task].operation, NONE, NONE};
+        ready = max64(ready, link_ready(link, judge->entries[link->task].end));
     }
     if (verdict.contradiction == FITS)
-        verdict.contradiction = judge_resource(judge, t);
+        verdict.contradiction = judge_station(judge, t);
     if (verdict.contradiction == FITS && judge->starts[t] < ready)
         verdict.contradiction = NOT_READY;
     return verdict;
@@ -171,23 +171,23 @@ static void merge_with_facts(const Situation *situation, Row *rows)
 }
 
 /* At one instant, work with a setup comes first, then work of no length, then the rest. */
-static int64_t turn_of(const Booking *booking, Time start)
+static int64_t turn_of(const Entry *entry, Time start)
 {
-    if (booking->setup_start != NO_TIME)
+    if (entry->setup_start != NO_TIME)
         return 3 * start;
-    return 3 * start + (booking->end > start ? 2 : 1);
+    return 3 * start + (entry->end > start ? 2 : 1);
 }
 
 /* Tasks of no length at one instant have no order, which also leaves open what the next follows. */
 static void find_ties(Host *host, const Judge *judge, const TaskIx *order, const int64_t *keys)
 {
     const Problem *problem = &judge->situation->problem;
-    TaskIx *last = new_indices(host, problem->resource_count, NONE);
-    bool *after_tie = NEW(host, bool, problem->resource_count);
+    TaskIx *last = new_indices(host, problem->station_count, NONE);
+    bool *after_tie = NEW(host, bool, problem->station_count);
 
     for (int i = 0; i < problem->task_count; i++) {
         TaskIx t = order[i];
-        MachineIx r = judge->bookings[t].resource;
+        MachineIx r = judge->entries[t].station;
 
         if (judge->starts[t] == NO_TIME || r == NONE)
             continue;
@@ -207,9 +207,9 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
     const Problem *problem = &situation->problem;
     Judge judge = {situation,
                    broken_pins,
-                   NEW(host, Booking, problem->task_count),
+                   NEW(host, Entry, problem->task_count),
                    NEW(host, Time, problem->task_count),
-                   NEW(host, Kind, problem->resource_count),
+                   NEW(host, Kind, problem->station_count),
                    NEW(host, bool, problem->task_count)};
     int64_t *keys = NEW(host, int64_t, problem->task_count);
 
@@ -224,26 +224,26 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
                                                                : standing->row.machine};
         if (standing->machining != NONE) {
             judge.starts[standing->machining] = row->start;
-            judge.bookings[standing->machining] =
-                (Booking){o, row->machine, row->setup_start, row->machine_end};
+            judge.entries[standing->machining] =
+                (Entry){o, row->machine, row->setup_start, row->machine_end};
             if (continues_setup(situation, o, row)) {
-                judge.bookings[standing->machining].setup_start = NO_TIME;
+                judge.entries[standing->machining].setup_start = NO_TIME;
                 row->setup_start = min64(situation->shop->operations[o].setup_start, row->start);
             }
         }
         if (standing->fitting != NONE) {
             judge.starts[standing->fitting] = row->fitting_start;
-            judge.bookings[standing->fitting] = (Booking){o, row->fitter, NO_TIME, row->end};
+            judge.entries[standing->fitting] = (Entry){o, row->fitter, NO_TIME, row->end};
         }
     }
     OperationIx added = find_added_step(situation, rows);
     if (added != NONE)
         return (Verdict){NOT_IN_PLAN, added, NONE, NONE};
 
-    for (MachineIx r = 0; r < problem->resource_count; r++)
-        judge.kinds[r] = problem->resources[r].kind;
+    for (MachineIx r = 0; r < problem->station_count; r++)
+        judge.kinds[r] = problem->stations[r].kind;
     for (TaskIx t = 0; t < problem->task_count; t++)
-        keys[t] = turn_of(&judge.bookings[t], judge.starts[t]);
+        keys[t] = turn_of(&judge.entries[t], judge.starts[t]);
     const TaskIx *order = sorted_indices(host, problem->task_count, keys);
     find_ties(host, &judge, order, keys);
     for (int i = 0; i < problem->task_count; i++) {

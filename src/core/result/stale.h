@@ -24,7 +24,7 @@ typedef enum Contradiction {
 typedef struct Verdict {
     Contradiction contradiction;
     OperationIx operation;
-    MachineIx planned; /* the resource that the plan has */
+    MachineIx planned; /* the station that the plan has */
     MachineIx actual;  /* the one in the report */
 } Verdict;
 

@@ -96,10 +96,10 @@ bool search_needs_longer_calendars(const Search *search, Time horizon)
             slots[t].start < NEVER ? slots[t].end > horizon / 2 : ready_time(task, slots) < NEVER;
 
         for (int i = 0; at_risk && i < task->option_count; i++) {
-            const Resource *resource =
-                &problem->resources[problem->options[task->first_option + i].resource];
+            const Station *station =
+                &problem->stations[problem->options[task->first_option + i].station];
 
-            if (resource->calendar != NULL && !resource->final)
+            if (station->calendar != NULL && !station->final)
                 return true;
         }
     }

@@ -1,28 +1,19 @@
 #include "core/timing/decoder.h"
 
-#include "core/timing/postpone.h"
-
 /* A gap this far from the end of its list is not split: moving the rest would cost too much. */
 #define MOST_GAPS_MOVED 4096
 
 Decoder decoder_new(Host *host, const Problem *problem)
 {
-    int tasks = problem->task_count, resources = problem->resource_count;
-    Duration *shortest = NEW_UNSET(host, Duration, resources);
+    int tasks = problem->task_count, stations = problem->station_count;
 
-    for (MachineIx r = 0; r < resources; r++)
-        shortest[r] = NEVER;
-    for (const Option *option = problem->options; option < problem->options + problem->option_count;
-         option++)
-        shortest[option->resource] = min64(shortest[option->resource], max64(option->duration, 1));
     return (Decoder){.host = host,
-                     .shortest = shortest,
                      .problem = problem,
                      .slots = NEW_UNSET(host, Slot, tasks),
-                     .gaps = NEW_UNSET(host, Gaps, resources),
-                     .gap_room = NEW_UNSET(host, Gap, 4 * (tasks + resources)),
-                     .level_ends = NEW_UNSET(host, Work, resources),
-                     .fitter_loads = NEW_UNSET(host, Duration, resources),
+                     .gaps = NEW_UNSET(host, Gaps, stations),
+                     .gap_room = NEW_UNSET(host, Gap, 4 * (tasks + stations)),
+                     .level_ends = NEW_UNSET(host, Work, stations),
+                     .fitter_loads = NEW_UNSET(host, Duration, stations),
                      .assignment_picks = NEW_UNSET(host, int, problem->assignment_count),
                      .barred = NEW(host, bool, tasks),
                      .keys = NEW_UNSET(host, int64_t, tasks),
@@ -34,17 +25,17 @@ static void clear(Decoder *decoder)
 {
     const Problem *problem = decoder->problem;
 
-    for (MachineIx r = 0; r < problem->resource_count; r++) {
-        const Resource *resource = &problem->resources[r];
+    for (MachineIx r = 0; r < problem->station_count; r++) {
+        const Station *station = &problem->stations[r];
 
-        decoder->gap_room[r] = (Gap){resource->free, FOREVER, resource->kind, 0, NONE, NONE};
+        decoder->gap_room[r] = (Gap){station->free, FOREVER, station->kind, 0, NONE, NONE};
         decoder->gaps[r] = (Gaps){&decoder->gap_room[r], 1, 1};
         decoder->fitter_loads[r] = 0;
     }
-    decoder->gap_room_used = problem->resource_count;
+    decoder->gap_room_used = problem->station_count;
     for (int assignment = 0; assignment < problem->assignment_count; assignment++)
         decoder->assignment_picks[assignment] = NONE;
-    decoder->effort += problem->resource_count;
+    decoder->effort += problem->station_count;
 }
 
 /* Capacities double, so all the lists together never take more than four gaps a task. */
@@ -68,8 +59,8 @@ static void insert_gap(Decoder *decoder, Gaps *gaps, int at, Gap gap)
 static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, Fit fit,
                              bool keep_gap_before)
 {
-    const Resource *resource = &decoder->problem->resources[option->resource];
-    Gaps *gaps = &decoder->gaps[option->resource];
+    const Station *station = &decoder->problem->stations[option->station];
+    Gaps *gaps = &decoder->gaps[option->station];
     Gap *gap = &gaps->list[fit.gap];
     Gap before = {gap->from, fit.start, gap->kind_before, option->kind, gap->task_before, t};
     Slot *slots = decoder->slots;
@@ -80,13 +71,13 @@ static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, F
         slots[gap->task_before].next = t;
     if (gap->task_after != NONE) {
         slots[gap->task_after].previous = t;
-        slots[gap->task_after].setup = setup_time(&resource->setups, option->kind, gap->kind_after);
+        slots[gap->task_after].setup = setup_time(&station->setups, option->kind, gap->kind_after);
     }
     gap->from = fit.start + option->duration;
     gap->kind_before = option->kind;
     gap->task_before = t;
 
-    Duration useful = decoder->shortest[option->resource];
+    Duration useful = station->shortest;
     if (!keep_gap_before || before.to - before.from < useful)
         return;
     if (gap->to - gap->from < useful)
@@ -95,19 +86,19 @@ static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, F
         insert_gap(decoder, gaps, fit.gap, before);
 }
 
-/* Returns false where the resource closes before the work could end. */
+/* Returns false where the station closes before the work could end. */
 static SPECIALISED bool try_option(Decoder *decoder, OptionIx choice, Time ready, bool in_turn,
                                    Fit *fit)
 {
     const Option *option = &decoder->problem->options[choice];
-    const Resource *resource = &decoder->problem->resources[option->resource];
-    Work earliest = calendar_work(resource->calendar, ready);
+    const Station *station = &decoder->problem->stations[option->station];
+    Work earliest = calendar_work(station->calendar, ready);
 
     if (in_turn)
-        earliest = max64(earliest, decoder->level_ends[option->resource]);
-    *fit = gaps_fit(&decoder->gaps[option->resource], resource, option, earliest, NO_TIME, 0);
+        earliest = max64(earliest, decoder->level_ends[option->station]);
+    *fit = gaps_fit(&decoder->gaps[option->station], station, option, earliest, NO_TIME, 0);
     decoder->effort += 4;
-    return resource_is_open(resource, fit->start, option->duration);
+    return station_is_open(station, fit->start, option->duration);
 }
 
 static OptionIx best_option(Decoder *decoder, const Task *task, Time ready, double time_price,
@@ -127,7 +118,7 @@ static OptionIx best_option(Decoder *decoder, const Task *task, Time ready, doub
             continue;
         if (!try_option(decoder, i, ready, false, &tried))
             continue;
-        const Calendar *calendar = problem->resources[option->resource].calendar;
+        const Calendar *calendar = problem->stations[option->station].calendar;
         double cost = (double)calendar_end(calendar, tried.start, option->duration) +
                       time_price * (double)(option->duration + tried.setup);
         if (task->pinned_start != NO_TIME && calendar_start(calendar, tried.start) > ready)
@@ -149,10 +140,10 @@ static int least_loaded_fitter(const Decoder *decoder, const Task *task)
     int best = 0;
 
     for (int i = 0; i < task->option_count; i++) {
-        MachineIx r = problem->options[task->first_option + i].resource;
-        const Resource *fitter = &problem->resources[r];
+        MachineIx r = problem->options[task->first_option + i].station;
+        const Station *fitter = &problem->stations[r];
         Duration load = decoder->fitter_loads[r] + problem->assignment_loads[task->assignment];
-        Work start = resource_earliest(fitter, fitter->free, fitter->free, 0, 0);
+        Work start = station_earliest(fitter, fitter->free, fitter->free, 0, 0);
         Time end = calendar_end(fitter->calendar, start, load) + (fitter->final ? NEVER : 0);
 
         if (end < soonest) {
@@ -171,7 +162,7 @@ static OptionIx assignment_option(Decoder *decoder, const Task *task, OptionIx c
 
     if (*pick == NONE) {
         *pick = choice != NONE ? choice - task->first_option : least_loaded_fitter(decoder, task);
-        decoder->fitter_loads[problem->options[task->first_option + *pick].resource] +=
+        decoder->fitter_loads[problem->options[task->first_option + *pick].station] +=
             problem->assignment_loads[task->assignment];
     }
     return task->first_option + *pick;
@@ -184,14 +175,14 @@ static OptionIx assignment_option(Decoder *decoder, const Task *task, OptionIx c
 static bool takes_its_turn(const Problem *problem, OptionIx choice, Filling filling, bool lowest)
 {
     return filling != FILL_GAPS && choice != NONE &&
-           (lowest || problem->resources[problem->options[choice].resource].setups.kinds > 0);
+           (lowest || problem->stations[problem->options[choice].station].setups.kinds > 0);
 }
 
 /* For a task that is not placed now, but may be once other work has been left out. */
 static OptionIx lasting_option(const Problem *problem, const Task *task)
 {
     for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
-        if (!problem->resources[problem->options[i].resource].final)
+        if (!problem->stations[problem->options[i].station].final)
             return i;
     }
     return task->first_option;
@@ -224,14 +215,14 @@ static void place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style style, bool 
     }
 
     const Option *option = &problem->options[choice];
-    const Resource *resource = &problem->resources[option->resource];
-    slot_place(slot, resource, fit.start, option->duration);
+    const Station *station = &problem->stations[option->station];
+    slot_place(slot, station, fit.start, option->duration);
     slot->setup = fit.setup;
-    if (resource->shared)
+    if (station->shared)
         return;
     book(decoder, t, option, fit, style.filling != FILL_NONE || !lowest);
     if (in_turn)
-        decoder->level_ends[option->resource] = fit.start + option->duration;
+        decoder->level_ends[option->station] = fit.start + option->duration;
 }
 
 /* Places the order from rank `from` on. Within that level, `level_ends` must be right. */
@@ -244,7 +235,7 @@ static void place_levels(Decoder *decoder, ShopPlan *plan, Style style, int from
 
         if (from >= to)
             continue;
-        for (MachineIx r = 0; from == problem->level_starts[level] && r < problem->resource_count;
+        for (MachineIx r = 0; from == problem->level_starts[level] && r < problem->station_count;
              r++)
             decoder->level_ends[r] = NO_TIME;
         decoder->effort += 6 * (int64_t)(to - from);
@@ -261,7 +252,7 @@ void decode_levels(Decoder *decoder, ShopPlan *plan, Style style, Level end)
     place_levels(decoder, plan, style, 0, end);
 }
 
-/* Books the resource's tasks that stay. `level_start` is the first task of the level of `from`. */
+/* Books the station's tasks that stay. `level_start` is the first task of the level of `from`. */
 static void book_again(Decoder *decoder, const ShopPlan *plan, const Checkpoint *checkpoint,
                        MachineIx r, int from, TaskIx level_start)
 {
@@ -277,7 +268,7 @@ static void book_again(Decoder *decoder, const ShopPlan *plan, const Checkpoint 
         int last = gaps->count - 1;
 
         slot->setup =
-            setup_time(&problem->resources[r].setups, gaps->list[last].kind_before, option->kind);
+            setup_time(&problem->stations[r].setups, gaps->list[last].kind_before, option->kind);
         book(decoder, t, option, (Fit){slot->work, slot->setup, last}, true);
         if (t >= level_start)
             decoder->level_ends[r] = slot->work + option->duration;
@@ -291,7 +282,7 @@ void decode_rest(Decoder *decoder, ShopPlan *plan, Style style, const Checkpoint
 
     clear(decoder);
     COPY(decoder->slots, checkpoint->slots, problem->task_count);
-    for (MachineIx r = 0; r < problem->resource_count; r++)
+    for (MachineIx r = 0; r < problem->station_count; r++)
         book_again(decoder, plan, checkpoint, r, from,
                    problem->level_starts[level_of(problem, from)]);
     for (int i = 0; problem->assignment_count > 0 && i < from; i++) {
@@ -302,30 +293,4 @@ void decode_rest(Decoder *decoder, ShopPlan *plan, Style style, const Checkpoint
     }
     decoder->effort += problem->task_count + from;
     place_levels(decoder, plan, style, from, LEVEL_COUNT);
-}
-
-/* An operation is not begun unless it can be finished. Returns whether it barred any. */
-static bool bar_unfinishable(Decoder *decoder)
-{
-    const Problem *problem = decoder->problem;
-    bool any = false;
-
-    for (TaskIx t = 0; t < problem->task_count; t++) {
-        TaskIx machining = problem->tasks[t].machining;
-
-        if (machining != NONE && decoder->slots[t].start >= NEVER &&
-            decoder->slots[machining].start < NEVER)
-            any = decoder->barred[machining] = true;
-    }
-    return any;
-}
-
-void evaluate(Decoder *decoder, ShopPlan *plan)
-{
-    do {
-        decode_levels(decoder, plan, (Style){FILL_NONE, 0}, LEVEL_COUNT);
-        postpone(decoder, plan);
-        score_slots(decoder, plan);
-    } while (plan->score.demands[DEMAND_UNPLACED] > 0 && bar_unfinishable(decoder));
-    memset(decoder->barred, 0, sizeof(bool) * (size_t)decoder->problem->task_count);
 }

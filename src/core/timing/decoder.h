@@ -10,14 +10,14 @@
 typedef struct Slot {
     Time start;
     Time end;
-    Work work; /* the start, on the resource's clock */
+    Work work; /* the start, on the station's clock */
     Duration setup;
-    TaskIx previous; /* its neighbours on the resource */
+    TaskIx previous; /* its neighbours on the station */
     TaskIx next;
 } Slot;
 
 typedef enum Filling {
-    FILL_NONE, /* a resource takes each level in the plan's order: the meaning of a stored plan */
+    FILL_NONE, /* a station takes each level in the plan's order: the meaning of a stored plan */
     FILL_NEW,  /* the same, but a task without a choice goes into the earliest gap */
     FILL_GAPS  /* every task goes into the earliest gap */
 } Filling;
@@ -35,9 +35,8 @@ typedef struct Decoder {
     Gaps *gaps;
     Gap *gap_room;
     int gap_room_used;
-    Duration *shortest;     /* by resource: the least gap that is of use */
-    Work *level_ends;       /* by resource: the end of its last task of the current level */
-    Duration *fitter_loads; /* by resource */
+    Work *level_ends;       /* by station: the end of its last task of the current level */
+    Duration *fitter_loads; /* by station */
     int *assignment_picks;
     bool *barred;  /* by task: left out, because its fitting finds no room */
     int64_t *keys; /* by task, for whoever needs them between two calls */
@@ -54,7 +53,7 @@ void decode_levels(Decoder *decoder, ShopPlan *plan, Style style, Level end);
 /* The times of a plan that was decoded before. */
 typedef struct Checkpoint {
     Slot *slots;
-    TaskIx *firsts; /* by resource: its first task, or NONE */
+    TaskIx *firsts; /* by station: its first task, or NONE */
     int *ranks;     /* by task: where it was in the order */
 } Checkpoint;
 
@@ -67,15 +66,6 @@ void order_by_start(Decoder *decoder, ShopPlan *plan);
 
 /* The order of least keys that the levels and links allow. Raises keys as the links demand. */
 void order_by_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys);
-
-/* The plan's own times, postponed as it says, and its score. */
-void evaluate(Decoder *decoder, ShopPlan *plan);
-
-/* Scores the times that the decoder holds. */
-void score_slots(Decoder *decoder, ShopPlan *plan);
-
-/* How many operations those times reshuffle. */
-int count_reshuffled(Decoder *decoder, const ShopPlan *plan);
 
 /* NONE, for a task that an operation does not have, counts as placed. */
 static inline bool is_placed(const Decoder *decoder, TaskIx t)
@@ -92,17 +82,16 @@ static inline Time ready_time(const Task *task, const Slot *slots)
     return ready;
 }
 
-/* Work of no length sorts before other work that starts at the same instant. */
 static inline int64_t start_key(const Slot *slot)
 {
-    return 2 * slot->start + (slot->end > slot->start);
+    return span_key((Span){slot->start, slot->end});
 }
 
-static inline void slot_place(Slot *slot, const Resource *resource, Work start, Duration duration)
+static inline void slot_place(Slot *slot, const Station *station, Work start, Duration duration)
 {
     slot->work = start;
-    slot->start = calendar_start(resource->calendar, start);
-    slot->end = calendar_end(resource->calendar, start, duration);
+    slot->start = calendar_start(station->calendar, start);
+    slot->end = calendar_end(station->calendar, start, duration);
 }
 
 #endif

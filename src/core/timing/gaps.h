@@ -1,5 +1,5 @@
 /*
- * The free time of one resource, between the tasks that are booked on it. gaps_fit() is the one
+ * The free time of one station, between the tasks that are booked on it. gaps_fit() is the one
  * place where calendars, breakdowns, setups and higher classes decide when work can start.
  */
 #ifndef DFJSP_CORE_GAPS_H
@@ -53,27 +53,26 @@ static inline int gaps_first_reaching(const Gaps *gaps, Work end)
  * The next task must keep its start. Nor may its setup shrink so much that it could now start
  * sooner, for it would be left waiting for no reason.
  */
-static inline bool gap_allows(const Gap *gap, const Resource *resource, const Option *option,
+static inline bool gap_allows(const Gap *gap, const Station *station, const Option *option,
                               Work start, Duration setup)
 {
     if (start + option->duration > gap->to)
         return false;
-    Duration next_setup = setup_time(&resource->setups, option->kind, gap->kind_after);
-    Duration saved = setup_time(&resource->setups, gap->kind_before, gap->kind_after) - next_setup;
+    Duration next_setup = setup_time(&station->setups, option->kind, gap->kind_after);
+    Duration saved = setup_time(&station->setups, gap->kind_before, gap->kind_after) - next_setup;
 
-    return resource_earliest(resource, gap->to, start + option->duration, next_setup, 0) ==
-               gap->to &&
-           saved <= (resource->stops.count > 0 ? 0 : setup + option->duration);
+    return station_earliest(station, gap->to, start + option->duration, next_setup, 0) == gap->to &&
+           saved <= (station->stops.count > 0 ? 0 : setup + option->duration);
 }
 
 /*
  * The earliest start at or after `ready` that delays nothing booked. `free` and `kind` describe a
  * task that is not booked, but that this one has to follow; `free` is NO_TIME where there is none.
  */
-static SPECIALISED Fit gaps_fit(const Gaps *gaps, const Resource *resource, const Option *option,
+static SPECIALISED Fit gaps_fit(const Gaps *gaps, const Station *station, const Option *option,
                                 Work ready, Work free, Kind kind)
 {
-    const Setups *setups = &resource->setups;
+    const Setups *setups = &station->setups;
     Duration duration = option->duration;
     int last = gaps->count - 1;
     int first = gaps_first_reaching(gaps, max64(ready, free) + duration);
@@ -85,10 +84,9 @@ static SPECIALISED Fit gaps_fit(const Gaps *gaps, const Resource *resource, cons
             continue;
         bool follows = free > gap->from || (free == gap->from && gap->task_before == NONE);
         Duration setup = setup_time(setups, follows ? kind : gap->kind_before, option->kind);
-        Work start =
-            resource_earliest(resource, ready, follows ? free : gap->from, setup, duration);
+        Work start = station_earliest(station, ready, follows ? free : gap->from, setup, duration);
 
-        if (i == last || gap_allows(gap, resource, option, start, setup))
+        if (i == last || gap_allows(gap, station, option, start, setup))
             return (Fit){start, setup, i};
     }
 }

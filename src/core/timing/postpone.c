@@ -40,9 +40,9 @@ static const Option *option_of(const Pass *pass, TaskIx t)
     return &pass->problem->options[pass->plan->choice[t]];
 }
 
-static const Resource *resource_of(const Pass *pass, TaskIx t)
+static const Station *station_of(const Pass *pass, TaskIx t)
 {
-    return &pass->problem->resources[option_of(pass, t)->resource];
+    return &pass->problem->stations[option_of(pass, t)->station];
 }
 
 static bool is_movable(const Pass *pass, TaskIx t)
@@ -65,7 +65,7 @@ static Time deadline_of(const Pass *pass, const Task *task)
 
         if (is_movable(pass, after))
             deadline = min64(deadline, link_due(&task->afters[i],
-                                                calendar_start(resource_of(pass, after)->calendar,
+                                                calendar_start(station_of(pass, after)->calendar,
                                                                pass->latest[after])));
     }
     return deadline;
@@ -77,13 +77,13 @@ static void find_latest(const Pass *pass, bool to_previous)
     for (int i = pass->problem->task_count - 1; i >= pass->first; i--) {
         TaskIx t = pass->plan->order[i];
         const Task *task = &pass->problem->tasks[t];
-        const Resource *resource = resource_of(pass, t);
+        const Station *station = station_of(pass, t);
         const Slot *slot = &pass->slots[t];
         Duration duration = option_of(pass, t)->duration;
 
         if (!is_movable(pass, t))
             continue;
-        Work latest = resource_start_for(resource, deadline_of(pass, task), duration);
+        Work latest = station_start_for(station, deadline_of(pass, task), duration);
         if (slot->next != NONE) {
             const Slot *next = &pass->slots[slot->next];
             Work next_start = is_movable(pass, slot->next) ? pass->latest[slot->next] : next->work;
@@ -91,9 +91,8 @@ static void find_latest(const Pass *pass, bool to_previous)
             latest = min64(latest, next_start - next->setup - duration);
         }
         if (to_previous && !task->fitting && task->previous_start != NO_TIME)
-            latest = min64(latest, resource_start_for(resource, task->previous_start, 0));
-        pass->latest[t] =
-            max64(slot->work, resource_latest(resource, latest, slot->setup, duration));
+            latest = min64(latest, station_start_for(station, task->previous_start, 0));
+        pass->latest[t] = max64(slot->work, station_latest(station, latest, slot->setup, duration));
     }
 }
 
@@ -113,7 +112,7 @@ static Duration deviation_left(const Pass *pass, Duration *incurable)
         if (t == NONE || !is_movable(pass, t) || soonest >= target->due) {
             *incurable = max64(*incurable, distance64(soonest, target->due));
         } else {
-            Time end = calendar_end(resource_of(pass, t)->calendar, pass->latest[t],
+            Time end = calendar_end(station_of(pass, t)->calendar, pass->latest[t],
                                     option_of(pass, t)->duration);
             deviation = max64(deviation, target->due - target_end(problem, target, end));
         }
@@ -129,7 +128,7 @@ static Work start_for_due_date(const Pass *pass, TaskIx t, Duration deviation)
     if (task->target == NONE)
         return NO_TIME;
     Time too_early = pass->problem->targets[task->target].due - deviation - task->wait - 1;
-    return resource_start_for(resource_of(pass, t), too_early, option_of(pass, t)->duration) + 1;
+    return station_start_for(station_of(pass, t), too_early, option_of(pass, t)->duration) + 1;
 }
 
 static void move_later(const Pass *pass, PostponeFor aim, Duration deviation)
@@ -137,9 +136,9 @@ static void move_later(const Pass *pass, PostponeFor aim, Duration deviation)
     for (int i = pass->first; i < pass->problem->task_count; i++) {
         TaskIx t = pass->plan->order[i];
         const Task *task = &pass->problem->tasks[t];
-        const Resource *resource = resource_of(pass, t);
+        const Station *station = station_of(pass, t);
         Slot *slot = &pass->slots[t];
-        Work wanted = NO_TIME, free = resource->free;
+        Work wanted = NO_TIME, free = station->free;
 
         if (!is_movable(pass, t))
             continue;
@@ -151,9 +150,9 @@ static void move_later(const Pass *pass, PostponeFor aim, Duration deviation)
             free = pass->slots[slot->previous].work + option_of(pass, slot->previous)->duration;
 
         Work ready = max64(max64(slot->work, min64(wanted, pass->latest[t])),
-                           calendar_work(resource->calendar, ready_time(task, pass->slots)));
+                           calendar_work(station->calendar, ready_time(task, pass->slots)));
         Duration duration = option_of(pass, t)->duration;
-        slot_place(slot, resource, resource_earliest(resource, ready, free, slot->setup, duration),
+        slot_place(slot, station, station_earliest(station, ready, free, slot->setup, duration),
                    duration);
     }
 }

@@ -1,5 +1,4 @@
-/* The objectives of decoded times. */
-#include "core/timing/decoder.h"
+#include "core/timing/scoring.h"
 
 static void score_task(Score *score, const Task *task, const Slot *slot, OptionIx choice)
 {

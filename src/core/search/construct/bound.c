@@ -4,7 +4,7 @@
 #include "core/base/random.h"
 #include "core/base/sort.h"
 
-/* Groups of resources are tried until they have cost this many looks at an option. */
+/* Groups of stations are tried until they have cost this many looks at an option. */
 #define GROUP_EFFORT 10000000
 
 typedef struct Bounder {
@@ -18,7 +18,7 @@ typedef struct Bounder {
     Duration *tails; /* from its end */
 } Bounder;
 
-/* Each task as early as it could be with every resource to itself. */
+/* Each task as early as it could be with every station to itself. */
 static void find_heads(Bounder *bounder)
 {
     const Problem *problem = bounder->problem;
@@ -33,13 +33,13 @@ static void find_heads(Bounder *bounder)
                 max64(ready, link_ready(&task->befores[i], bounder->ends[task->befores[i].task]));
         for (int i = 0; i < task->option_count; i++) {
             const Option *option = &problem->options[task->first_option + i];
-            const Resource *resource = &problem->resources[option->resource];
-            Work start = resource_earliest(resource, calendar_work(resource->calendar, ready),
-                                           resource->free, 0, option->duration);
+            const Station *station = &problem->stations[option->station];
+            Work start = station_earliest(station, calendar_work(station->calendar, ready),
+                                          station->free, 0, option->duration);
 
-            if (resource_is_open(resource, start, option->duration)) {
-                head = min64(head, calendar_start(resource->calendar, start));
-                end = min64(end, calendar_end(resource->calendar, start, option->duration));
+            if (station_is_open(station, start, option->duration)) {
+                head = min64(head, calendar_start(station->calendar, start));
+                end = min64(end, calendar_end(station->calendar, start, option->duration));
             }
         }
         bounder->heads[t] = head;
@@ -48,16 +48,16 @@ static void find_heads(Bounder *bounder)
     }
 }
 
-/* Jackson's preemptive schedule of the tasks that have one resource only, given by head. */
-static Time bound_one_resource(const Bounder *bounder, const Resource *resource,
-                               const TaskIx *tasks, int count, Heap *ready, Duration *left)
+/* Jackson's preemptive schedule of the tasks that have one station only, given by head. */
+static Time bound_one_station(const Bounder *bounder, const Station *station, const TaskIx *tasks,
+                              int count, Heap *ready, Duration *left)
 {
-    Work clock = resource->free;
+    Work clock = station->free;
     Time bound = 0;
 
     for (int next = 0; next < count || ready->count > 0;) {
         Work arrival =
-            next < count ? calendar_work(resource->calendar, bounder->heads[tasks[next]]) : FOREVER;
+            next < count ? calendar_work(station->calendar, bounder->heads[tasks[next]]) : FOREVER;
 
         if (ready->count == 0 || arrival <= clock) {
             TaskIx t = tasks[next++];
@@ -73,18 +73,17 @@ static Time bound_one_resource(const Bounder *bounder, const Resource *resource,
         clock += run;
         if ((left[t] -= run) == 0) {
             heap_pop(ready);
-            bound =
-                max64(bound, calendar_end(resource->calendar, clock - 1, 1) + bounder->tails[t]);
+            bound = max64(bound, calendar_end(station->calendar, clock - 1, 1) + bounder->tails[t]);
         }
     }
     return bound;
 }
 
-static Time bound_single_resources(const Bounder *bounder)
+static Time bound_single_stations(const Bounder *bounder)
 {
     Host *host = bounder->host;
     const Problem *problem = bounder->problem;
-    int64_t *resources = NEW_UNSET(host, int64_t, problem->task_count);
+    int64_t *stations = NEW_UNSET(host, int64_t, problem->task_count);
     TaskIx *tasks = NEW_UNSET(host, TaskIx, 2 * problem->task_count);
     Duration *left = NEW_UNSET(host, Duration, problem->task_count);
     Heap ready = {NEW_UNSET(host, HeapEntry, problem->task_count), 0};
@@ -93,30 +92,29 @@ static Time bound_single_resources(const Bounder *bounder)
 
     for (int i = 0; i < problem->task_count; i++) {
         TaskIx t = bounder->by_head[i];
-        MachineIx r = problem->options[problem->tasks[t].first_option].resource;
+        MachineIx r = problem->options[problem->tasks[t].first_option].station;
 
-        resources[t] = r;
-        if (problem->tasks[t].option_count == 1 && !problem->resources[r].shared &&
+        stations[t] = r;
+        if (problem->tasks[t].option_count == 1 && !problem->stations[r].shared &&
             bounder->routes->shortest[t] > 0)
             tasks[count++] = t;
     }
-    sort_by_key(tasks, count, resources, tasks + count);
+    sort_by_key(tasks, count, stations, tasks + count);
     for (int from = 0, to = 0; from < count; from = to) {
-        while (to < count && resources[tasks[to]] == resources[tasks[from]])
+        while (to < count && stations[tasks[to]] == stations[tasks[from]])
             to++;
         host->poll(host);
-        bound =
-            max64(bound, bound_one_resource(bounder, &problem->resources[resources[tasks[from]]],
-                                            tasks + from, to - from, &ready, left));
+        bound = max64(bound, bound_one_station(bounder, &problem->stations[stations[tasks[from]]],
+                                               tasks + from, to - from, &ready, left));
     }
     return bound;
 }
 
-/* A set of resources, and the tasks that cannot do without it. */
+/* A set of stations, and the tasks that cannot do without it. */
 typedef struct Group {
-    bool *has_resource;
+    bool *has_station;
     bool *has_task;
-    MachineIx *resources;
+    MachineIx *stations;
     int size;
     int task_count;
     Duration load;
@@ -133,14 +131,14 @@ static void gather_tasks(const Bounder *bounder, Group *group)
         bool inside = true;
 
         for (int i = 0; inside && i < task->option_count; i++)
-            inside = group->has_resource[problem->options[task->first_option + i].resource];
+            inside = group->has_station[problem->options[task->first_option + i].station];
         group->has_task[t] = inside;
         group->task_count += inside;
         group->load += inside ? bounder->routes->shortest[t] : 0;
     }
 }
 
-/* Each resource that is used has a first task, with its head, and a last one, with its tail. */
+/* Each station that is used has a first task, with its head, and a last one, with its tail. */
 static Time bound_by_load(const Bounder *bounder, const Group *group)
 {
     const TaskIx *by_head = bounder->by_head, *by_tail = bounder->by_tail;
@@ -173,11 +171,11 @@ static Time bound_by_calendars(const Bounder *bounder, const Group *group)
         Duration held = 0;
 
         for (int i = 0; i < group->size; i++) {
-            const Resource *resource = &bounder->problem->resources[group->resources[i]];
-            Work from = max64(resource->free, calendar_work(resource->calendar, first));
+            const Station *station = &bounder->problem->stations[group->stations[i]];
+            Work from = max64(station->free, calendar_work(station->calendar, first));
 
             held +=
-                max64(min64(calendar_work(resource->calendar, middle), resource->closes) - from, 0);
+                max64(min64(calendar_work(station->calendar, middle), station->closes) - from, 0);
         }
         if (held >= group->load)
             high = middle;
@@ -187,14 +185,14 @@ static Time bound_by_calendars(const Bounder *bounder, const Group *group)
     return low + bounder->tails[*by_tail];
 }
 
-static void add_resources_of(const Problem *problem, const Task *task, Group *group)
+static void add_stations_of(const Problem *problem, const Task *task, Group *group)
 {
     for (int i = 0; i < task->option_count; i++) {
-        MachineIx r = problem->options[task->first_option + i].resource;
+        MachineIx r = problem->options[task->first_option + i].station;
 
-        if (!group->has_resource[r] && !problem->resources[r].shared) {
-            group->has_resource[r] = true;
-            group->resources[group->size++] = r;
+        if (!group->has_station[r] && !problem->stations[r].shared) {
+            group->has_station[r] = true;
+            group->stations[group->size++] = r;
         }
     }
 }
@@ -209,7 +207,7 @@ static Time bound_group(const Bounder *bounder, Group *group)
     if (group->task_count > 0)
         bound = max64(bound_by_load(bounder, group), bound_by_calendars(bounder, group));
     while (group->size > 0)
-        group->has_resource[group->resources[--group->size]] = false;
+        group->has_station[group->stations[--group->size]] = false;
     return bound;
 }
 
@@ -218,18 +216,18 @@ static Time bound_groups(const Bounder *bounder)
 {
     Host *host = bounder->host;
     const Problem *problem = bounder->problem;
-    Group group = {.has_resource = NEW(host, bool, problem->resource_count),
+    Group group = {.has_station = NEW(host, bool, problem->station_count),
                    .has_task = NEW(host, bool, problem->task_count),
-                   .resources = NEW(host, MachineIx, problem->resource_count)};
+                   .stations = NEW(host, MachineIx, problem->station_count)};
     int64_t *lists = NEW(host, int64_t, problem->task_count);
 
     for (TaskIx t = 0; t < problem->task_count; t++) {
         const Task *task = &problem->tasks[t];
 
-        add_resources_of(problem, task, &group);
+        add_stations_of(problem, task, &group);
         for (int i = 0; i < task->option_count; i++)
             lists[t] +=
-                (int64_t)(mix_bits(problem->options[task->first_option + i].resource + 1) >> 24);
+                (int64_t)(mix_bits(problem->options[task->first_option + i].station + 1) >> 24);
     }
     Time bound = bound_group(bounder, &group);
 
@@ -240,7 +238,7 @@ static Time bound_groups(const Bounder *bounder)
 
         if (task->option_count == 1 || (i > 0 && lists[by_list[i]] == lists[by_list[i - 1]]))
             continue;
-        add_resources_of(problem, task, &group);
+        add_stations_of(problem, task, &group);
         effort += 3 * (int64_t)problem->task_count + 100 * (int64_t)group.size;
         bound = max64(bound, bound_group(bounder, &group));
     }
@@ -262,7 +260,7 @@ Score lower_bounds(Host *host, const Problem *problem, const Routes *routes)
     bounder.by_head = sorted_indices(host, count, bounder.heads);
     bounder.by_tail = sorted_indices(host, count, bounder.tails);
 
-    Time finish = max64(bound_single_resources(&bounder), bound_groups(&bounder));
+    Time finish = max64(bound_single_stations(&bounder), bound_groups(&bounder));
     for (TaskIx t = 0; t < count; t++) {
         const Task *task = &problem->tasks[t];
 

@@ -7,24 +7,24 @@ Dispatcher dispatcher_new(Host *host, Decoder *decoder)
     const Problem *problem = decoder->problem;
     Dispatcher dispatcher = {
         decoder,
-        NEW(host, Station, problem->resource_count),
-        {NEW_UNSET(host, HeapEntry, problem->task_count + problem->resource_count), 0},
+        NEW(host, Backlog, problem->station_count),
+        {NEW_UNSET(host, HeapEntry, problem->task_count + problem->station_count), 0},
         NEW_UNSET(host, int, problem->task_count)};
     HeapEntry *room = NEW_UNSET(host, HeapEntry, problem->option_count);
 
     for (OptionIx i = 0; i < problem->option_count; i++)
-        dispatcher.stations[problem->options[i].resource].queue.count++;
-    for (MachineIx r = 0; r < problem->resource_count; r++) {
-        dispatcher.stations[r].queue.entries = room;
-        room += dispatcher.stations[r].queue.count;
+        dispatcher.backlogs[problem->options[i].station].queue.count++;
+    for (MachineIx r = 0; r < problem->station_count; r++) {
+        dispatcher.backlogs[r].queue.entries = room;
+        room += dispatcher.backlogs[r].queue.count;
     }
     return dispatcher;
 }
 
-/* At one instant, tasks arrive before resources choose. */
+/* At one instant, tasks arrive before stations choose. */
 static void call_station(Dispatcher *dispatcher, MachineIx r, Time time)
 {
-    dispatcher->stations[r].called = true;
+    dispatcher->backlogs[r].called = true;
     heap_push(&dispatcher->events, 2 * min64(time, NEVER) + 1,
               dispatcher->decoder->problem->task_count + r);
 }
@@ -38,9 +38,9 @@ static void arrive(Dispatcher *dispatcher, ShopPlan *plan, TaskIx t, Time now, i
 
     for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
         const Option *option = &problem->options[i];
-        const Calendar *calendar = problem->resources[option->resource].calendar;
-        const Station *station = &dispatcher->stations[option->resource];
-        Work start = max64(station->free, calendar_work(calendar, now)) + station->backlog;
+        const Calendar *calendar = problem->stations[option->station].calendar;
+        const Backlog *backlog = &dispatcher->backlogs[option->station];
+        Work start = max64(backlog->free, calendar_work(calendar, now)) + backlog->work;
         Time end = calendar_end(calendar, start, option->duration) + option->duration;
 
         if (end < soonest) {
@@ -49,34 +49,34 @@ static void arrive(Dispatcher *dispatcher, ShopPlan *plan, TaskIx t, Time now, i
         }
     }
     const Option *option = &problem->options[plan->choice[t]];
-    Station *station = &dispatcher->stations[option->resource];
-    heap_push(&station->queue, key, t);
-    station->backlog += option->duration;
-    if (!station->called)
-        call_station(dispatcher, option->resource,
-                     max64(now, calendar_start(problem->resources[option->resource].calendar,
-                                               station->free)));
+    Backlog *backlog = &dispatcher->backlogs[option->station];
+    heap_push(&backlog->queue, key, t);
+    backlog->work += option->duration;
+    if (!backlog->called)
+        call_station(
+            dispatcher, option->station,
+            max64(now, calendar_start(problem->stations[option->station].calendar, backlog->free)));
 }
 
 static void serve(Dispatcher *dispatcher, const ShopPlan *plan, MachineIx r, Time now)
 {
     const Problem *problem = dispatcher->decoder->problem;
-    const Resource *resource = &problem->resources[r];
-    Station *station = &dispatcher->stations[r];
+    const Station *station = &problem->stations[r];
+    Backlog *backlog = &dispatcher->backlogs[r];
     Slot *slots = dispatcher->decoder->slots;
 
-    station->called = false;
-    if (station->queue.count == 0)
+    backlog->called = false;
+    if (backlog->queue.count == 0)
         return;
-    TaskIx t = heap_pop(&station->queue).index;
+    TaskIx t = heap_pop(&backlog->queue).index;
     const Task *task = &problem->tasks[t];
     Duration duration = problem->options[plan->choice[t]].duration;
 
-    slot_place(&slots[t], resource, calendar_work(resource->calendar, now), duration);
-    station->backlog -= duration;
-    if (!resource->shared)
-        station->free = slots[t].work + duration;
-    call_station(dispatcher, r, resource->shared ? now : slots[t].end);
+    slot_place(&slots[t], station, calendar_work(station->calendar, now), duration);
+    backlog->work -= duration;
+    if (!station->shared)
+        backlog->free = slots[t].work + duration;
+    call_station(dispatcher, r, station->shared ? now : slots[t].end);
     for (int i = 0; i < task->after_count; i++) {
         TaskIx after = task->afters[i].task;
 
@@ -91,9 +91,9 @@ void dispatch(Dispatcher *dispatcher, ShopPlan *plan, const int64_t *keys)
     Decoder *decoder = dispatcher->decoder;
     const Problem *problem = decoder->problem;
 
-    for (MachineIx r = 0; r < problem->resource_count; r++)
-        dispatcher->stations[r] = (Station){.queue.entries = dispatcher->stations[r].queue.entries,
-                                            .free = problem->resources[r].free};
+    for (MachineIx r = 0; r < problem->station_count; r++)
+        dispatcher->backlogs[r] = (Backlog){.queue.entries = dispatcher->backlogs[r].queue.entries,
+                                            .free = problem->stations[r].free};
     for (TaskIx t = 0; t < problem->task_count; t++) {
         dispatcher->waits[t] = problem->tasks[t].before_count;
         if (dispatcher->waits[t] == 0)

@@ -1,6 +1,6 @@
 /*
- * Dispatching: the shop is played forward in time, and a free resource takes the waiting task with
- * the least key. No resource idles while work waits, which on large shops is worth more than any
+ * Dispatching: the shop is played forward in time, and a free station takes the waiting task with
+ * the least key. No station idles while work waits, which on large shops is worth more than any
  * order that the decoder could be given.
  */
 #ifndef DFJSP_CORE_DISPATCH_H
@@ -9,17 +9,17 @@
 #include "core/base/heap.h"
 #include "core/timing/decoder.h"
 
-typedef struct Station {
+typedef struct Backlog {
     Heap queue;
     Work free;
-    Duration backlog;
+    Duration work;
     bool called; /* an event will come for it */
-} Station;
+} Backlog;
 
 typedef struct Dispatcher {
     Decoder *decoder;
-    Station *stations;
-    Heap events; /* a task that becomes ready, or past the tasks, a resource that becomes free */
+    Backlog *backlogs;
+    Heap events; /* a task that becomes ready, or past the tasks, a station that becomes free */
     int *waits;  /* by task: how many of those before it have not started */
 } Dispatcher;
 

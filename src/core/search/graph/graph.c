@@ -4,14 +4,14 @@
 
 Graph graph_new(Host *host, const Problem *problem, const Routes *routes, Decoder *decoder)
 {
-    int count = problem->task_count, nodes = count + 2 * problem->resource_count + 1;
+    int count = problem->task_count, nodes = count + 2 * problem->station_count + 1;
     Graph graph = {.problem = problem,
                    .routes = routes,
                    .decoder = decoder,
                    .heads = NEW_UNSET(host, Head, nodes),
                    .tails = NEW_UNSET(host, Tail, nodes),
                    .options = NEW_UNSET(host, Option, nodes),
-                   .sequences = NEW(host, Sequence, problem->resource_count),
+                   .sequences = NEW(host, Sequence, problem->station_count),
                    .places = NEW_UNSET(host, int, count),
                    .ranks = NEW_UNSET(host, int, nodes),
                    .plan = plan_new(host, problem),
@@ -22,8 +22,8 @@ Graph graph_new(Host *host, const Problem *problem, const Routes *routes, Decode
     TaskIx *room = NEW_UNSET(host, TaskIx, problem->option_count);
 
     for (OptionIx i = 0; i < problem->option_count; i++)
-        graph.sequences[problem->options[i].resource].count++;
-    for (MachineIx r = 0; r < problem->resource_count; r++) {
+        graph.sequences[problem->options[i].station].count++;
+    for (MachineIx r = 0; r < problem->station_count; r++) {
         graph.sequences[r].room = room;
         room += graph.sequences[r].count;
         graph.ranks[graph_first_node(&graph, r)] = -1;
@@ -52,14 +52,14 @@ static void join(Graph *graph, TaskIx previous, TaskIx next)
 /* A subcontractor's tasks stand in no sequence. */
 static void enter_sequence(Graph *graph, TaskIx t, int place)
 {
-    MachineIx r = graph->options[t].resource;
+    MachineIx r = graph->options[t].station;
     Sequence *sequence = &graph->sequences[r];
 
     assert(place >= 0 && place <= sequence->count);
     join(graph, t, graph_node_at(graph, r, place));
     join(graph, graph_node_before(graph, r, place), t);
     graph->places[t] = place;
-    if (graph->problem->resources[r].shared)
+    if (graph->problem->stations[r].shared)
         return;
     for (int i = sequence->count++; i > place; i--)
         graph->places[sequence->tasks[i] = sequence->tasks[i - 1]] = i;
@@ -68,9 +68,9 @@ static void enter_sequence(Graph *graph, TaskIx t, int place)
 
 static void leave_sequence(Graph *graph, TaskIx t)
 {
-    Sequence *sequence = &graph->sequences[graph->options[t].resource];
+    Sequence *sequence = &graph->sequences[graph->options[t].station];
 
-    if (graph_resource(graph, t)->shared)
+    if (graph_station(graph, t)->shared)
         return;
     join(graph, graph->heads[t].previous, graph->tails[t].next);
     sequence->count--;
@@ -105,7 +105,7 @@ static void load_task(Graph *graph, TaskIx t)
         graph->ends[graph->end_count++] = t;
 
     take_option(graph, t, graph->plan.choice[t]);
-    enter_sequence(graph, t, graph->sequences[graph->options[t].resource].count);
+    enter_sequence(graph, t, graph->sequences[graph->options[t].station].count);
 }
 
 void graph_load(Graph *graph, const ShopPlan *plan, Level level)
@@ -136,12 +136,12 @@ void graph_build(Graph *graph, Level level)
         graph->heads[t].end = decoder->slots[t].end;
         graph->tails[t] = (Tail){.late = FOREVER};
     }
-    for (MachineIx r = 0; r < problem->resource_count; r++) {
-        Work free = problem->resources[r].free;
+    for (MachineIx r = 0; r < problem->station_count; r++) {
+        Work free = problem->stations[r].free;
 
         graph->sequences[r].tasks = graph->sequences[r].room;
         graph->sequences[r].count = 0;
-        graph->options[graph_first_node(graph, r)] = (Option){r, problem->resources[r].kind, 0};
+        graph->options[graph_first_node(graph, r)] = (Option){r, problem->stations[r].kind, 0};
         graph->options[graph_end_node(graph, r)] = (Option){r, 0, 0};
         graph->heads[graph_first_node(graph, r)] = (Head){.end = free, .work_end = free};
         graph->tails[graph_end_node(graph, r)] = (Tail){.late = FOREVER, .work_late = FOREVER};
@@ -182,7 +182,7 @@ void graph_narrow(Graph *graph, int first, int last)
     graph->first = first;
     graph->last = last;
     graph->narrowed = true;
-    for (MachineIx r = 0; r < graph->problem->resource_count; r++)
+    for (MachineIx r = 0; r < graph->problem->station_count; r++)
         narrow_sequence(graph, r);
     graph->end_count = 0;
     for (int i = first; i < last; i++) {
@@ -274,7 +274,7 @@ static bool make_room(Graph *graph, TaskIx t, TaskIx previous, TaskIx next)
 
 bool graph_move(Graph *graph, TaskIx t, OptionIx choice, int place, Change *change)
 {
-    MachineIx r = graph->problem->options[choice].resource;
+    MachineIx r = graph->problem->options[choice].station;
     TaskIx old_previous = graph->heads[t].previous, old_next = graph->tails[t].next;
 
     leave_sequence(graph, t);
@@ -309,14 +309,14 @@ void graph_sweep_heads(Graph *graph, int from)
 static void time_tail(Graph *graph, TaskIx t)
 {
     Tail *tail = &graph->tails[t];
-    const Resource *resource = graph_resource(graph, t);
+    const Station *station = graph_station(graph, t);
     Duration setup =
-        setup_time(&resource->setups, graph->options[t].kind, graph->options[tail->next].kind);
-    Work end = min64(calendar_work(resource->calendar, graph_due(graph, t)),
+        setup_time(&station->setups, graph->options[t].kind, graph->options[tail->next].kind);
+    Work end = min64(calendar_work(station->calendar, graph_due(graph, t)),
                      graph->tails[tail->next].work_late - setup);
 
-    tail->work_late = min64(end, resource->closes) - tail->duration;
-    tail->late = calendar_start(resource->calendar, tail->work_late);
+    tail->work_late = min64(end, station->closes) - tail->duration;
+    tail->late = calendar_start(station->calendar, tail->work_late);
 }
 
 void graph_sweep_tails(Graph *graph, int to)
@@ -342,16 +342,16 @@ TaskIx graph_cause(const Graph *graph, TaskIx t, bool coin)
 {
     const Head *head = &graph->heads[t];
     Time ready = graph_ready(graph, t);
-    Work by_route = ready, by_resource = graph->heads[head->previous].work_end;
+    Work by_route = ready, by_station = graph->heads[head->previous].work_end;
 
     if (!graph->plain) {
-        const Resource *resource = graph_resource(graph, t);
+        const Station *station = graph_station(graph, t);
 
-        by_route = calendar_work(resource->calendar, ready);
-        by_resource += setup_time(&resource->setups, graph->options[head->previous].kind,
-                                  graph->options[t].kind);
+        by_route = calendar_work(station->calendar, ready);
+        by_station += setup_time(&station->setups, graph->options[head->previous].kind,
+                                 graph->options[t].kind);
     }
-    if (by_resource + coin > by_route)
+    if (by_station + coin > by_route)
         return graph_has(graph, head->previous) ? head->previous : NONE;
 
     TaskIx cause = head->before;

@@ -1,10 +1,10 @@
 /*
- * One level of a plan as a graph that can be changed a task at a time: each resource's sequence, an
+ * One level of a plan as a graph that can be changed a task at a time: each station's sequence, an
  * order of all tasks that respects every arc, and each task's earliest end and latest start. The
  * levels above are booked in the decoder, which must be left alone while the graph is in use.
  *
- * Nodes past the tasks stand in for missing neighbours: one for each resource's beginning,
- * one for each resource's end, and one for nothing at all.
+ * Nodes past the tasks stand in for missing neighbours: one for each station's beginning,
+ * one for each station's end, and one for nothing at all.
  */
 #ifndef DFJSP_CORE_GRAPH_H
 #define DFJSP_CORE_GRAPH_H
@@ -24,7 +24,7 @@ typedef struct Head {
     Time release;
     Duration lag;
     TaskIx before;   /* by route */
-    TaskIx previous; /* on the resource */
+    TaskIx previous; /* on the station */
 } Head;
 
 /* What the backward sweep reads and writes. */
@@ -88,7 +88,7 @@ void graph_load(Graph *graph, const ShopPlan *plan, Level level);
 void graph_build(Graph *graph, Level level);
 
 /*
- * Gives a task the option, at `place` of that resource's sequence as it is without the task.
+ * Gives a task the option, at `place` of that station's sequence as it is without the task.
  * Returns false, and changes nothing, where that would close a cycle. Leaves the timing as it was.
  */
 bool graph_move(Graph *graph, TaskIx t, OptionIx choice, int place, Change *change);
@@ -134,15 +134,15 @@ static inline TaskIx graph_any_task(const Graph *graph, Random *random)
     return graph->plan.order[graph->first + random_below(random, graph->last - graph->first)];
 }
 
-static inline const Resource *graph_resource(const Graph *graph, TaskIx t)
+static inline const Station *graph_station(const Graph *graph, TaskIx t)
 {
-    return &graph->problem->resources[graph->options[t].resource];
+    return &graph->problem->stations[graph->options[t].station];
 }
 
 /* After its neighbour in the graph. Work of a higher level may lie between the two. */
 static inline Duration graph_setup(const Graph *graph, TaskIx t)
 {
-    return setup_time(&graph_resource(graph, t)->setups,
+    return setup_time(&graph_station(graph, t)->setups,
                       graph->options[graph->heads[t].previous].kind, graph->options[t].kind);
 }
 
@@ -175,11 +175,11 @@ static inline Time graph_due(const Graph *graph, TaskIx t)
     return due;
 }
 
-/* Where an option would start behind the node `previous`, on its resource's clock. */
+/* Where an option would start behind the node `previous`, on its station's clock. */
 static inline Work graph_fit(const Graph *graph, const Option *option, Work ready, TaskIx previous)
 {
-    return gaps_fit(&graph->decoder->gaps[option->resource],
-                    &graph->problem->resources[option->resource], option, ready,
+    return gaps_fit(&graph->decoder->gaps[option->station],
+                    &graph->problem->stations[option->station], option, ready,
                     graph->heads[previous].work_end, graph->options[previous].kind)
         .start;
 }
@@ -194,12 +194,12 @@ static SPECIALISED void graph_time_head(Graph *graph, TaskIx t, bool plain)
             max64(ready, graph->heads[head->previous].end) + head->duration;
         return;
     }
-    const Resource *resource = graph_resource(graph, t);
-    Work start = graph_fit(graph, &graph->options[t], calendar_work(resource->calendar, ready),
+    const Station *station = graph_station(graph, t);
+    Work start = graph_fit(graph, &graph->options[t], calendar_work(station->calendar, ready),
                            head->previous);
     head->work_end = start + head->duration;
-    head->end = resource_is_open(resource, start, head->duration)
-                    ? calendar_end(resource->calendar, start, head->duration)
+    head->end = station_is_open(station, start, head->duration)
+                    ? calendar_end(station->calendar, start, head->duration)
                     : NEVER;
 }
 
@@ -223,10 +223,10 @@ static inline TaskIx graph_first_node(const Graph *graph, MachineIx r)
 
 static inline TaskIx graph_end_node(const Graph *graph, MachineIx r)
 {
-    return graph->problem->task_count + graph->problem->resource_count + r;
+    return graph->problem->task_count + graph->problem->station_count + r;
 }
 
-/* The nodes on either side of a place in a resource's sequence. */
+/* The nodes on either side of a place in a station's sequence. */
 static inline TaskIx graph_node_before(const Graph *graph, MachineIx r, int place)
 {
     return place > 0 ? graph->sequences[r].tasks[place - 1] : graph_first_node(graph, r);

@@ -69,7 +69,7 @@ static Duration grain_of(const Problem *problem)
         const Option *option = &problem->options[i];
 
         grain = common_divisor(option->duration, grain);
-        grain = common_divisor(problem->resources[option->resource].free, grain);
+        grain = common_divisor(problem->stations[option->station].free, grain);
     }
     for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
         grain = common_divisor(task->wait, common_divisor(task->release, grain));
@@ -79,14 +79,14 @@ static Duration grain_of(const Problem *problem)
     return max64(grain, 1);
 }
 
-/* By resource: the time that passes, on average, in a second of its work. */
+/* By station: the time that passes, on average, in a second of its work. */
 static double *find_dilations(Host *host, const Problem *problem)
 {
-    double *dilations = NEW_UNSET(host, double, problem->resource_count);
+    double *dilations = NEW_UNSET(host, double, problem->station_count);
 
-    for (MachineIx r = 0; r < problem->resource_count; r++)
+    for (MachineIx r = 0; r < problem->station_count; r++)
         dilations[r] =
-            1 / fmax(calendar_open_share(problem->resources[r].calendar, FOUR_WEEKS), 1.0 / 28);
+            1 / fmax(calendar_open_share(problem->stations[r].calendar, FOUR_WEEKS), 1.0 / 28);
     return dilations;
 }
 
@@ -117,7 +117,7 @@ Routes routes_new(Host *host, const Problem *problem)
         }
         routes.shortest[t] = shortest;
         routes.tails[t] = min64(shortest + after, NEVER);
-        double dilation = dilations[problem->options[task->first_option].resource];
+        double dilation = dilations[problem->options[task->first_option].station];
         routes.leads[t] = min64((Duration)(dilation * (double)shortest) + lead_after, NEVER);
         routes.dues[t] = due;
         routes.mean_duration += (double)shortest / count;

@@ -22,7 +22,7 @@ static void set_goal(Annealer *annealer, Level level, const Cooling *cooling)
     const Problem *problem = graph->problem;
 
     ledger->goal = cooling->goal;
-    ledger->reassignment = 1e-3 * cooling->unit;
+    ledger->reassignment = cooling->reassignment;
     ledger->early_is_free = problem->policy->keep_starts && level == LEVEL_NORMAL;
     ledger->floor = problem->floor;
     for (int i = 0; i < graph->first; i++) {

@@ -4,21 +4,13 @@
 
 #include "core/base/tuning.h"
 
-double mean_job_weight(const Problem *problem)
-{
-    double sum = 0;
-
-    for (int i = 0; i < problem->target_count; i++)
-        sum += problem->targets[i].weight;
-    return sum > 0 ? sum / problem->target_count : 1;
-}
-
 Cooling cooling_for(const Worker *worker, const Goal *goal, const Score *score, double hot,
                     double cold)
 {
     const Problem *problem = worker->problem;
     const double *given = goal->weights;
-    Cooling cooling = {*goal, 0, hot, cold};
+    double job_weight = problem->job_weight > 0 ? problem->job_weight : 1;
+    Cooling cooling = {.goal = *goal, .hot = hot, .cold = cold};
     double *weights = cooling.goal.weights, least = INFINITY;
 
     for (int i = 0; i < OBJECTIVE_COUNT; i++)
@@ -37,20 +29,21 @@ Cooling cooling_for(const Worker *worker, const Goal *goal, const Score *score, 
     if (problem->target_count > 0)
         weight = fmax(weight, 0.1 * given[DUE_DEVIATION]);
     if (score->objectives[TARDINESS] > 0)
-        weight = fmax(weight, weights[TARDINESS] * mean_job_weight(problem));
+        weight = fmax(weight, weights[TARDINESS] * job_weight);
     if (problem->time_prices == NULL)
         cooling.goal.risk_weight = 0;
     if (!problem->has_previous)
         cooling.goal.reshuffling_weight = 0;
-    weight += cooling.goal.risk_weight * mean_job_weight(problem) * RISK_HEAT;
+    weight += cooling.goal.risk_weight * job_weight * RISK_HEAT;
     cooling.unit = weight * worker->routes->mean_duration;
+    cooling.reassignment = REASSIGNMENT_PRICE * cooling.unit;
     return cooling;
 }
 
 double cooling_energy(const Cooling *cooling, const Score *score)
 {
     return goal_value(&cooling->goal, score) +
-           1e-3 * cooling->unit * (score->reassigned + score->refitted);
+           cooling->reassignment * (score->reassigned + score->refitted);
 }
 
 double cooling_temperature(const Cooling *cooling, double fraction)

@@ -9,10 +9,8 @@ typedef struct Cooling {
     double unit; /* about what a move of one task gains or loses */
     double hot;  /* in units */
     double cold;
+    double reassignment; /* the price of a changed station, as a tie-break */
 } Cooling;
-
-/* Of the jobs that have a due date, or 1. */
-double mean_job_weight(const Problem *problem);
 
 /* `score` is that of the plan to start from. */
 Cooling cooling_for(const Worker *worker, const Goal *goal, const Score *score, double hot,

@@ -2,11 +2,11 @@
 
 Ledger ledger_new(Host *host, Graph *graph)
 {
-    int tasks = graph->problem->task_count, resources = graph->problem->resource_count;
+    int tasks = graph->problem->task_count, stations = graph->problem->station_count;
 
     return (Ledger){.graph = graph,
                     .charges = NEW_UNSET(host, Charge, tasks),
-                    .list_costs = NEW_UNSET(host, double, resources)};
+                    .list_costs = NEW_UNSET(host, double, stations)};
 }
 
 double list_cost(const Ledger *ledger, MachineIx r)
@@ -61,7 +61,7 @@ Charge ledger_open(Ledger *ledger)
         sum.breach += ledger->charges[t].breach;
         sum.cost += ledger->charges[t].cost;
     }
-    for (MachineIx r = 0; r < problem->resource_count; r++) {
+    for (MachineIx r = 0; r < problem->station_count; r++) {
         ledger->list_costs[r] = list_cost(ledger, r);
         sum.cost += ledger->list_costs[r];
     }

@@ -1,5 +1,5 @@
 /*
- * What the graph's plan costs, kept task by task and resource by resource, so that a move pays only
+ * What the graph's plan costs, kept task by task and station by station, so that a move pays only
  * for what it changes. The terms are those of model/cost.h.
  */
 #ifndef DFJSP_CORE_LEDGER_H
@@ -16,11 +16,11 @@ typedef struct Charge {
 typedef struct Ledger {
     Graph *graph;
     Goal goal;
-    double reassignment; /* the price of a changed resource, as a tie-break */
+    double reassignment; /* the price of a changed station, as a tie-break */
     bool early_is_free;  /* postponing will cure early starts */
 
     Charge *charges;    /* by task */
-    double *list_costs; /* by resource */
+    double *list_costs; /* by station */
     Time floor;         /* the latest end outside the graph */
 } Ledger;
 
@@ -63,7 +63,7 @@ static inline Duration task_drift(const Ledger *ledger, TaskIx t)
     if (task->fitting || task->previous_start == NO_TIME)
         return 0;
     Duration drift =
-        calendar_start(graph_resource(graph, t)->calendar, head->work_end - head->duration) -
+        calendar_start(graph_station(graph, t)->calendar, head->work_end - head->duration) -
         task->previous_start;
     return ledger->early_is_free ? max64(drift, 0) : distance64(drift, 0);
 }
@@ -87,7 +87,7 @@ static inline Charge task_charge(const Ledger *ledger, TaskIx t)
     return charge;
 }
 
-/* Of the work that is out of order on the resource. */
+/* Of the work that is out of order on the station. */
 double list_cost(const Ledger *ledger, MachineIx r);
 
 /* Of the makespan and the due deviation, which are no sums. */

@@ -15,7 +15,7 @@ Lineup lineup_new(Host *host, const Routes *routes, Decoder *decoder, ShopPlan *
                     .decoder = decoder,
                     .plan = plan_new(host, problem),
                     .times = {NEW_UNSET(host, Slot, count),
-                              NEW_UNSET(host, TaskIx, problem->resource_count),
+                              NEW_UNSET(host, TaskIx, problem->station_count),
                               NEW_UNSET(host, int, count)},
                     .keys = NEW_UNSET(host, int64_t, count),
                     .by_start = NEW_UNSET(host, TaskIx, count),
@@ -173,14 +173,14 @@ static void take_draft(Lineup *lineup)
 
     plan_copy(problem, &lineup->plan, lineup->draft);
     COPY(times->slots, lineup->decoder->slots, problem->task_count);
-    for (MachineIx r = 0; r < problem->resource_count; r++)
+    for (MachineIx r = 0; r < problem->station_count; r++)
         times->firsts[r] = NONE;
     for (TaskIx t = 0; t < problem->task_count; t++) {
         if (times->slots[t].previous != NONE || times->slots[t].start >= NEVER)
             continue;
-        MachineIx r = plan_resource(problem, &lineup->plan, t);
+        MachineIx r = plan_station(problem, &lineup->plan, t);
 
-        if (!problem->resources[r].shared)
+        if (!problem->stations[r].shared)
             times->firsts[r] = t;
     }
 }

@@ -1,6 +1,6 @@
 /*
  * A plan as the order in which the decoder takes its tasks. Each task has a key, in half seconds,
- * and the least goes first. A draft gives some tasks other keys or resources, and is decoded only
+ * and the least goes first. A draft gives some tasks other keys or stations, and is decoded only
  * from the first of them on.
  */
 #ifndef DFJSP_CORE_LINEUP_H
@@ -18,7 +18,7 @@ typedef struct Lineup {
     int64_t *keys;    /* with the level in the high bits */
     TaskIx *by_start;
     Duration *slacks; /* how far each task can slip before a job is late, or later */
-    TaskIx *queued;   /* those without slack that wait for their resource */
+    TaskIx *queued;   /* those without slack that wait for their station */
     int queued_count;
 
     ShopPlan *draft;

@@ -12,7 +12,7 @@ static int few(Random *random)
     return 1 + __builtin_ctzll(random_bits(random) | 1 << 8);
 }
 
-/* When the task has to end, on the clock of the resource with this calendar. */
+/* When the task has to end, on the clock of the station with this calendar. */
 static Work due_on(const Graph *graph, TaskIx t, const Calendar *calendar)
 {
     return calendar_work(calendar, graph_due(graph, t));
@@ -22,8 +22,8 @@ static Work due_on(const Graph *graph, TaskIx t, const Calendar *calendar)
 static int propose_earlier(const Proposer *proposer, TaskIx t, Move *moves)
 {
     const Graph *graph = proposer->graph;
-    const Sequence *sequence = &graph->sequences[graph->options[t].resource];
-    const Calendar *calendar = graph_resource(graph, t)->calendar;
+    const Sequence *sequence = &graph->sequences[graph->options[t].station];
+    const Calendar *calendar = graph_station(graph, t)->calendar;
     int from = graph->places[t];
     int limit = graph_count_ended(graph, sequence, calendar_work(calendar, graph_ready(graph, t)));
 
@@ -49,16 +49,16 @@ static int propose_earlier(const Proposer *proposer, TaskIx t, Move *moves)
 static int propose_later(const Proposer *proposer, TaskIx t, int place, Move *moves)
 {
     const Graph *graph = proposer->graph;
-    const Sequence *sequence = &graph->sequences[graph->options[t].resource];
+    const Sequence *sequence = &graph->sequences[graph->options[t].station];
 
     place = min_int(place, sequence->count - 1);
     moves[0] = (Move){t, graph->plan.choice[t], place};
     return place > graph->places[t] &&
            (proposer->in_full || graph->heads[sequence->tasks[place]].work_end <=
-                                     due_on(graph, t, graph_resource(graph, t)->calendar));
+                                     due_on(graph, t, graph_station(graph, t)->calendar));
 }
 
-/* To another resource, at about the same time or sooner, alone or in exchange for a task there. */
+/* To another station, at about the same time or sooner, alone or in exchange for a task there. */
 static int propose_reassign(const Proposer *proposer, TaskIx t, Move *moves)
 {
     const Graph *graph = proposer->graph;
@@ -67,14 +67,14 @@ static int propose_reassign(const Proposer *proposer, TaskIx t, Move *moves)
     int other = random_below(proposer->random, task->option_count - 1);
     OptionIx choice =
         task->first_option + other + (task->first_option + other >= graph->plan.choice[t]);
-    MachineIx r = problem->options[choice].resource;
+    MachineIx r = problem->options[choice].station;
     const Sequence *sequence = &graph->sequences[r];
-    const Calendar *calendar = problem->resources[r].calendar;
+    const Calendar *calendar = problem->stations[r].calendar;
     int first = graph_count_ended(graph, sequence, calendar_work(calendar, graph_ready(graph, t)));
     Time until = random_chance(proposer->random, 0.5) ? graph->heads[t].end : graph_due(graph, t);
     int last = graph_count_ended(graph, sequence, calendar_work(calendar, until));
     int place = first + random_below(proposer->random, max_int(last - first, 0) + 1);
-    bool exchange = place < sequence->count && !graph_resource(graph, t)->shared &&
+    bool exchange = place < sequence->count && !graph_station(graph, t)->shared &&
                     random_chance(proposer->random, 0.5);
 
     moves[0] = (Move){t, choice, place};
@@ -91,14 +91,14 @@ static int propose_reassign(const Proposer *proposer, TaskIx t, Move *moves)
         return 1;
     TaskIx partner = sequence->tasks[place];
     OptionIx partner_choice =
-        task_option(problem, &problem->tasks[partner], graph->options[t].resource);
+        task_option(problem, &problem->tasks[partner], graph->options[t].station);
     if (partner_choice == NONE || !graph_may_reassign(graph, &problem->tasks[partner]))
         return 0;
     moves[1] = (Move){partner, partner_choice, graph->places[t]};
     return 2;
 }
 
-/* A run of tasks on one resource is shortened if its last moves up, or another goes behind that. */
+/* A run of tasks on one station is shortened if its last moves up, or another goes behind that. */
 static int propose_on_path(const Proposer *proposer, int at, Move *moves)
 {
     const Graph *graph = proposer->graph;
@@ -113,16 +113,16 @@ static int propose_on_path(const Proposer *proposer, int at, Move *moves)
                          moves);
 }
 
-/* Back to its previous resource, behind the last task there that it used to follow. */
-int propose_home(const Graph *graph, TaskIx t, Move *moves)
+/* Back to its previous station, behind the last task there that it used to follow. */
+bool propose_home(const Graph *graph, TaskIx t, Move *move)
 {
     const Task *tasks = graph->problem->tasks, *task = &tasks[t];
     OptionIx home = task->previous_option;
 
     if (home == NONE || task->list_place == NONE ||
         (home != graph->plan.choice[t] && !graph_may_reassign(graph, task)))
-        return 0;
-    const Sequence *sequence = &graph->sequences[graph->problem->options[home].resource];
+        return false;
+    const Sequence *sequence = &graph->sequences[graph->problem->options[home].station];
     int place = 0, seen = 0, balance = 0, best = 0;
 
     /* The place with most of its old predecessors ahead, and most of its old successors behind. */
@@ -139,7 +139,7 @@ int propose_home(const Graph *graph, TaskIx t, Move *moves)
             place = seen;
         }
     }
-    moves[0] = (Move){t, home, place};
+    *move = (Move){t, home, place};
     return home != graph->plan.choice[t] || place != graph->places[t];
 }
 
@@ -154,16 +154,16 @@ static int propose_batch(const Proposer *proposer, TaskIx t, Move *moves)
                           ? task->first_option + random_below(random, task->option_count)
                           : graph->plan.choice[t];
     const Option *option = &problem->options[choice];
-    const Sequence *sequence = &graph->sequences[option->resource];
+    const Sequence *sequence = &graph->sequences[option->station];
     bool stays = choice == graph->plan.choice[t];
     int step = random_chance(random, 0.5) ? 1 : -1;
     int at = stays ? graph->places[t]
                    : graph_count_ended(graph, sequence,
-                                       calendar_work(problem->resources[option->resource].calendar,
+                                       calendar_work(problem->stations[option->station].calendar,
                                                      graph->heads[t].end));
     bool apart = !stays;
 
-    if (problem->resources[option->resource].shared)
+    if (problem->stations[option->station].shared)
         return 0;
     for (at += stays || step < 0 ? step : 0; at >= 0 && at < sequence->count; at += step) {
         bool alike = graph->options[sequence->tasks[at]].kind == option->kind;
@@ -173,7 +173,7 @@ static int propose_batch(const Proposer *proposer, TaskIx t, Move *moves)
         apart |= !alike;
     }
     if (at >= sequence->count ||
-        (at < 0 && graph->options[graph_first_node(graph, option->resource)].kind != option->kind))
+        (at < 0 && graph->options[graph_first_node(graph, option->station)].kind != option->kind))
         return 0;
     int place = step < 0 ? at + 1 : at - stays, count = 0;
 
@@ -186,7 +186,7 @@ static int propose_batch(const Proposer *proposer, TaskIx t, Move *moves)
             (!stays && !graph_may_reassign(graph, &problem->tasks[member])) ||
             random_chance(random, 0.2))
             break;
-        choice = task_option(problem, &problem->tasks[member], option->resource);
+        choice = task_option(problem, &problem->tasks[member], option->station);
     }
     return count;
 }
@@ -202,12 +202,9 @@ static int draw_moves(Proposer *proposer, Move *moves)
     TaskIx t = at != NONE ? proposer->path[at] : graph_any_task(graph, random);
 
     proposer->in_full = random_chance(random, UNJUDGED_MOVES / size);
-    if (graph->problem->has_previous && random_chance(random, HOME_MOVES)) {
-        int count = propose_home(graph, t, moves);
-
-        if (count > 0)
-            return count;
-    }
+    if (graph->problem->has_previous && random_chance(random, HOME_MOVES) &&
+        propose_home(graph, t, moves))
+        return 1;
     if (graph->options[t].kind != 0 && graph_setup(graph, t) > 0 &&
         random_chance(random, BATCH_MOVES))
         return propose_batch(proposer, t, moves);

@@ -18,8 +18,8 @@ typedef struct Proposer {
     bool in_full;
 } Proposer;
 
-/* Returns how many moves it has listed: 0 or 1. */
-int propose_home(const Graph *graph, TaskIx t, Move *moves);
+/* The move that takes a task back to its place in the lists. False if it has none, or is there. */
+bool propose_home(const Graph *graph, TaskIx t, Move *move);
 
 /* Makes the moves of one trial. Returns false if there is nothing to judge. */
 bool propose(Proposer *proposer, Trials *trials);

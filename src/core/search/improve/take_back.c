@@ -5,12 +5,11 @@ static bool send_home(Annealer *annealer, TaskIx t)
 {
     Trials *trials = &annealer->trials;
     Move move;
-    bool kept = propose_home(trials->graph, t, &move) > 0 && trial_move(trials, move) &&
+    bool kept = propose_home(trials->graph, t, &move) && trial_move(trials, move) &&
                 trial_judge(trials, -1, false);
 
     worker_spend(annealer->worker,
-                 trials->steps +
-                     trials->graph->sequences[trials->graph->options[t].resource].count);
+                 trials->steps + trials->graph->sequences[trials->graph->options[t].station].count);
     trials->steps = 0;
     return kept;
 }

@@ -14,7 +14,7 @@ Trials trials_new(Host *host, Graph *graph)
                     .ledger = ledger_new(host, graph),
                     .stale = NEW(host, uint64_t, count / WORD_BITS + 1),
                     .journal = NEW_UNSET(host, Retimed, count),
-                    .repriced = NEW_UNSET(host, Repriced, graph->problem->resource_count),
+                    .repriced = NEW_UNSET(host, Repriced, graph->problem->station_count),
                     .undo = NEW_UNSET(host, Move, count),
                     .touched = NEW_UNSET(host, TaskIx, 2 * count)};
 }
@@ -103,7 +103,7 @@ static void reprice(Trials *trials, double *entry, double cost)
     *entry = cost;
 }
 
-static void price_resource(Trials *trials, MachineIx r)
+static void price_station(Trials *trials, MachineIx r)
 {
     Ledger *ledger = &trials->ledger;
 
@@ -132,11 +132,11 @@ static void price_changes(Trials *trials)
         ends_changed |= graph->tails[t].deadline != FOREVER;
     }
     for (const Move *back = trials->undo; back < trials->undo + trials->undo_count; back++) {
-        MachineIx from = graph->problem->options[back->choice].resource;
+        MachineIx from = graph->problem->options[back->choice].station;
 
-        price_resource(trials, from);
-        if (graph->options[back->task].resource != from)
-            price_resource(trials, graph->options[back->task].resource);
+        price_station(trials, from);
+        if (graph->options[back->task].station != from)
+            price_station(trials, graph->options[back->task].station);
     }
     if (ends_changed) {
         totals->extremes = extremes_cost(ledger, &totals->finish);
@@ -225,7 +225,7 @@ bool trial_judge(Trials *trials, double allowance, bool by_slack)
         trials->undo[0].choice == graph->plan.choice[trials->undo[0].task])
         judged_after =
             max_int(judged_after,
-                    graph->ranks[graph->sequences[graph->options[trials->undo[0].task].resource]
+                    graph->ranks[graph->sequences[graph->options[trials->undo[0].task].station]
                                      .tasks[trials->undo[0].place]]);
     trials->journal_length = trials->repriced_count = 0;
     bool priced = retime(trials, from, judged_after), kept = priced;

@@ -41,7 +41,7 @@ static inline void consider(Round *round, Move move, Duration lateness, double t
         pick->move = move;
 }
 
-/* What a second of work on a resource counts for, beside a second of lateness. */
+/* What a second of work on a station counts for, beside a second of lateness. */
 static inline double price_of(const Tabu *tabu, MachineIx r)
 {
     double price = LEAST_PRICE + tabu->pricing * tabu->crowds[r];
@@ -165,7 +165,7 @@ static SPECIALISED void try_earlier(Round *round, const Critical *block, int siz
 
 static void try_block(Round *round, const Critical *block, int size)
 {
-    const Setups *setups = &graph_resource(round->graph, block->task)->setups;
+    const Setups *setups = &graph_station(round->graph, block->task)->setups;
 
     for (int i = 0; i < size; i++) {
         if (size > BLOCK_SAMPLE && i > 1 && i < size - 2 &&
@@ -184,22 +184,22 @@ static void try_block(Round *round, const Critical *block, int size)
 /*
  * Tasks that end after t is ready cannot lead to it, and those that must start before t is due
  * cannot follow from it. So the places between the two limits close no cycle, and the best place on
- * the resource is among them (Mastrolilli and Gambardella).
+ * the station is among them (Mastrolilli and Gambardella).
  */
-static SPECIALISED void try_resource(Round *round, const Critical *moved, Duration left_behind,
-                                     OptionIx choice, bool plain)
+static SPECIALISED void try_station(Round *round, const Critical *moved, Duration left_behind,
+                                    OptionIx choice, bool plain)
 {
     const Graph *graph = round->graph;
     const Option *option = &graph->problem->options[choice];
-    const Resource *resource = &graph->problem->resources[option->resource];
-    const Sequence *sequence = &graph->sequences[option->resource];
+    const Station *station = &graph->problem->stations[option->station];
+    const Sequence *sequence = &graph->sequences[option->station];
     TaskIx t = moved->task;
-    Work ready = plain ? moved->ready : calendar_work(resource->calendar, graph_ready(graph, t));
-    Work due =
-        plain ? moved->due
-              : min64(calendar_work(resource->calendar, graph_due(graph, t)), resource->closes);
-    double toll = price_of(round->tabu, option->resource) * (double)option->duration -
-                  price_of(round->tabu, graph->options[t].resource) * (double)moved->duration;
+    Work ready = plain ? moved->ready : calendar_work(station->calendar, graph_ready(graph, t));
+    Work due = plain
+                   ? moved->due
+                   : min64(calendar_work(station->calendar, graph_due(graph, t)), station->closes);
+    double toll = price_of(round->tabu, option->station) * (double)option->duration -
+                  price_of(round->tabu, graph->options[t].station) * (double)moved->duration;
     bool banned = round->tabu->option_bans[choice] > round->tabu->clock;
     Duration least = max64(ready + option->duration - due, left_behind);
 
@@ -208,15 +208,15 @@ static SPECIALISED void try_resource(Round *round, const Critical *moved, Durati
         return;
 
     int place = graph_count_ended(graph, sequence, ready);
-    TaskIx previous = graph_node_before(graph, option->resource, place);
+    TaskIx previous = graph_node_before(graph, option->station, place);
     round->steps += 8;
     for (;; place++) {
-        TaskIx next = graph_node_at(graph, option->resource, place);
+        TaskIx next = graph_node_at(graph, option->station, place);
         Work late = graph->tails[next].work_late;
         Work end = option->duration + (plain ? max64(ready, graph->heads[previous].work_end)
                                              : graph_fit(graph, option, ready, previous));
         Duration setup =
-            plain ? 0 : setup_time(&resource->setups, option->kind, graph->options[next].kind);
+            plain ? 0 : setup_time(&station->setups, option->kind, graph->options[next].kind);
 
         round->steps += plain ? 1 : 4;
         consider(round, (Move){t, choice, place},
@@ -232,7 +232,7 @@ static Duration lateness_without(const Graph *graph, TaskIx t)
 {
     TaskIx previous = graph->heads[t].previous, next = graph->tails[t].next;
     Work end = graph->heads[previous].work_end, late = graph->tails[next].work_late;
-    const Calendar *calendar = graph_resource(graph, t)->calendar;
+    const Calendar *calendar = graph_station(graph, t)->calendar;
     Duration lateness = end - late;
 
     if (graph_has(graph, next))
@@ -242,7 +242,7 @@ static Duration lateness_without(const Graph *graph, TaskIx t)
     return lateness;
 }
 
-static void try_resources(Round *round, const Critical *moved)
+static void try_stations(Round *round, const Critical *moved)
 {
     const Graph *graph = round->graph;
     const Task *task = &graph->problem->tasks[moved->task];
@@ -255,9 +255,9 @@ static void try_resources(Round *round, const Critical *moved)
         if (i == graph->plan.choice[moved->task])
             continue;
         if (graph->plain)
-            try_resource(round, moved, left_behind, i, true);
+            try_station(round, moved, left_behind, i, true);
         else
-            try_resource(round, moved, left_behind, i, false);
+            try_station(round, moved, left_behind, i, false);
     }
 }
 
@@ -267,9 +267,9 @@ Move best_move(Tabu *tabu, const Critical *path, const Critical *end, Duration r
     const Pick none = {{NONE, NONE, 0}, INFINITY, 0};
     Round round = {tabu, graph, &tabu->worker->random, record, none, none, 0};
 
-    /* Other resources first: their estimates tend to be lower, and so prune the blocks. */
+    /* Other stations first: their estimates tend to be lower, and so prune the blocks. */
     for (const Critical *at = path; at < end; at++)
-        try_resources(&round, at);
+        try_stations(&round, at);
     for (const Critical *block = path, *at = path; at < end; at++) {
         if (at + 1 < end && graph->tails[at->task].next == at[1].task)
             continue;

@@ -11,7 +11,7 @@ Pool pool_new(Host *host, const Problem *problem, int size)
                  .pricings = NEW(host, double, size + 1),
                  .distances = NEW(host, int, (size + 1) * (size + 1)),
                  .ranks = NEW_UNSET(host, int, problem->task_count),
-                 .last_on = NEW_UNSET(host, TaskIx, problem->resource_count),
+                 .last_on = NEW_UNSET(host, TaskIx, problem->station_count),
                  .size = size};
 
     for (int i = 0; i <= size; i++)
@@ -24,17 +24,17 @@ static int *distance(const Pool *pool, int a, int b)
     return &pool->distances[max_int(a, b) * (pool->size + 1) + min_int(a, b)];
 }
 
-/* Tasks on another resource, and neighbours in the other order. `ranks` are those of `plan`. */
+/* Tasks on another station, and neighbours in the other order. `ranks` are those of `plan`. */
 static int measure(const Pool *pool, const ShopPlan *plan, const ShopPlan *other)
 {
     const Problem *problem = pool->problem;
     int apart = 0;
 
-    for (MachineIx r = 0; r < problem->resource_count; r++)
+    for (MachineIx r = 0; r < problem->station_count; r++)
         pool->last_on[r] = NONE;
     for (int i = 0; i < problem->task_count; i++) {
         TaskIx t = other->order[i];
-        TaskIx *last = &pool->last_on[plan_resource(problem, other, t)];
+        TaskIx *last = &pool->last_on[plan_station(problem, other, t)];
 
         if (plan->choice[t] != other->choice[t]) {
             apart++;

@@ -14,7 +14,7 @@ Tabu tabu_new(Host *host, Worker *worker)
                   .arc_bans = NEW(host, int64_t, ARC_BANS),
                   .option_bans = NEW(host, int64_t, problem->option_count),
                   .margins = NEW(host, Duration, problem->target_count),
-                  .crowds = NEW(host, double, problem->resource_count)};
+                  .crowds = NEW(host, double, problem->station_count)};
 }
 
 /* Fills the path from its end. Returns where it begins. */
@@ -25,7 +25,7 @@ static Critical *trace_path(Tabu *tabu, TaskIx last)
     uint64_t coins = random_bits(&tabu->worker->random);
 
     for (TaskIx t = last; t != NONE; t = graph_cause(graph, t, coins & 1)) {
-        const Calendar *calendar = graph->plain ? NULL : graph_resource(graph, t)->calendar;
+        const Calendar *calendar = graph->plain ? NULL : graph_station(graph, t)->calendar;
 
         *--at = (Critical){t,
                            graph->options[t].kind,
@@ -51,7 +51,7 @@ static int64_t ban_until(const Tabu *tabu, int path_length, double least, double
 static void ban_arcs(Tabu *tabu, TaskIx t, int place, bool back, int64_t until)
 {
     const Graph *graph = &tabu->worker->graph;
-    const TaskIx *tasks = graph->sequences[graph->options[t].resource].tasks;
+    const TaskIx *tasks = graph->sequences[graph->options[t].station].tasks;
     int from = graph->places[t];
 
     for (int i = min_int(from, place); i <= max_int(from, place); i++) {
@@ -90,7 +90,7 @@ static void make_move(Tabu *tabu, Move move, int path_length)
 }
 
 /*
- * A resource that keeps turning up on the critical path has too much work. No single move shows
+ * A station that keeps turning up on the critical path has too much work. No single move shows
  * that, since reordering its tasks always looks cheaper than sending one away, so its time is
  * priced.
  */
@@ -98,10 +98,10 @@ static void update_prices(Tabu *tabu, const Critical *path, const Critical *end)
 {
     const Graph *graph = &tabu->worker->graph;
 
-    for (MachineIx r = 0; r < graph->problem->resource_count; r++)
+    for (MachineIx r = 0; r < graph->problem->station_count; r++)
         tabu->crowds[r] *= 1 - FORGETTING;
     for (const Critical *at = path; at < end; at++)
-        tabu->crowds[graph->options[at->task].resource] += FORGETTING;
+        tabu->crowds[graph->options[at->task].station] += FORGETTING;
 }
 
 /* Returns false where the path has no move at all. */
@@ -194,7 +194,7 @@ static Latest find_latest(const Graph *graph, Random *random)
         TaskIx t = graph->ends[i];
         note_end(&latest, random, t, graph->heads[t].end - graph->tails[t].deadline);
     }
-    for (MachineIx r = 0; graph->narrowed && r < graph->problem->resource_count; r++) {
+    for (MachineIx r = 0; graph->narrowed && r < graph->problem->station_count; r++) {
         TaskIx end = graph_end_node(graph, r), t = graph->heads[end].previous;
 
         if (graph->sequences[r].count > 0)

@@ -1,13 +1,13 @@
 /*
  * Tabu search on the critical path, for the makespan. A critical task moves within its block, or to
- * the best place on another resource. Moves are estimated from heads and tails.
+ * the best place on another station. Moves are estimated from heads and tails.
  */
 #ifndef DFJSP_CORE_TABU_H
 #define DFJSP_CORE_TABU_H
 
 #include "core/search/runtime/worker.h"
 
-/* A critical task, with the window that its route allows, on its resource's clock. */
+/* A critical task, with the window that its route allows, on its station's clock. */
 typedef struct Critical {
     TaskIx task;
     Kind kind;
@@ -24,7 +24,7 @@ typedef struct Tabu {
     int64_t *arc_bans; /* hashed by two tasks: until when the first may not get before the second */
     int64_t *option_bans; /* until when a task may not go back to the option */
     Duration *margins;    /* by target: how long before the finish it should end */
-    double *crowds;       /* by resource: how many of its tasks have lately been critical */
+    double *crowds;       /* by station: how many of its tasks have lately been critical */
     double pricing; /* what each of those adds to the price of its time: the caller's to set */
     int64_t clock;
 } Tabu;

@@ -4,7 +4,7 @@ Genetics genetics_new(Host *host, Worker *worker)
 {
     const Problem *problem = worker->problem;
 
-    return (Genetics){worker, NEW(host, Duration, problem->resource_count),
+    return (Genetics){worker, NEW(host, Duration, problem->station_count),
                       NEW(host, int, worker->routes->jobs.count),
                       NEW(host, int, problem->task_count)};
 }
@@ -49,12 +49,12 @@ static void choose_by_load(Genetics *genetics, ShopPlan *plan, TaskIx t)
     OptionIx best = task->first_option;
 
     for (OptionIx i = best + 1; i < task->first_option + task->option_count; i++) {
-        if (loads[options[i].resource] + options[i].duration <
-            loads[options[best].resource] + options[best].duration)
+        if (loads[options[i].station] + options[i].duration <
+            loads[options[best].station] + options[best].duration)
             best = i;
     }
     plan->choice[t] = best = task->pinned_option != NONE ? task->pinned_option : best;
-    loads[options[best].resource] += options[best].duration;
+    loads[options[best].station] += options[best].duration;
 }
 
 void chromosome_create(Genetics *genetics, ShopPlan *plan, Selection selection)
@@ -63,7 +63,7 @@ void chromosome_create(Genetics *genetics, ShopPlan *plan, Selection selection)
     const Problem *problem = worker->problem;
     const Bundles *jobs = &worker->routes->jobs;
 
-    memset(genetics->loads, 0, sizeof(Duration) * (size_t)problem->resource_count);
+    memset(genetics->loads, 0, sizeof(Duration) * (size_t)problem->station_count);
     for (int j = 0; j < jobs->count; j++)
         genetics->by_job[j] = j;
     shuffle(&worker->random, genetics->by_job, jobs->count);
@@ -76,7 +76,7 @@ void chromosome_create(Genetics *genetics, ShopPlan *plan, Selection selection)
         }
         if (selection == SELECT_LOCAL) {
             FOR_BUNDLE (t, jobs, genetics->by_job[j])
-                genetics->loads[problem->options[plan->choice[*t]].resource] = 0;
+                genetics->loads[problem->options[plan->choice[*t]].station] = 0;
         }
     }
 

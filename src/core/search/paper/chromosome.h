@@ -15,7 +15,7 @@ typedef enum Selection {
 
 typedef struct Genetics {
     Worker *worker;
-    Duration *loads; /* by resource */
+    Duration *loads; /* by station */
     int *by_job;
     int *indices; /* by task */
 } Genetics;

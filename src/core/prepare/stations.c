@@ -1,9 +1,9 @@
-/* Machines become resources: calendars, breakdowns, setups, and the work already on them. */
+/* Machines become stations: calendars, breakdowns, setups, and the work already on them. */
 #include "core/prepare/draft.h"
 
 static void place_breakdowns(Draft *draft, MachineIx m)
 {
-    Resource *resource = &draft->resources[m];
+    Station *station = &draft->stations[m];
     Spans merged = spans_union(draft->host, draft->shop->machines[m].breakdowns, (Spans){NULL, 0});
     Spans *outages = &draft->outages[m];
 
@@ -13,26 +13,26 @@ static void place_breakdowns(Draft *draft, MachineIx m)
     outages->spans = merged.spans;
     for (int i = 0; i < merged.count; i++) {
         Span outage = merged.spans[i];
-        Span stop = {calendar_work(resource->calendar, outage.from),
-                     calendar_work(resource->calendar, outage.to)};
+        Span stop = {calendar_work(station->calendar, outage.from),
+                     calendar_work(station->calendar, outage.to)};
 
         if (stop.from == stop.to)
             continue;
         outages->spans[outages->count++] = outage;
         if (outage.to < NEVER) {
             stops.spans[stops.count++] = stop;
-        } else if (stop.from < resource->closes) {
-            resource->closes = stop.from;
-            resource->final = true;
+        } else if (stop.from < station->closes) {
+            station->closes = stop.from;
+            station->final = true;
         }
     }
-    resource->stops = spans_union(draft->host, stops, (Spans){NULL, 0});
-    int past = spans_after(resource->stops, resource->free);
-    resource->stops.spans += past;
-    resource->stops.count -= past;
+    station->stops = spans_union(draft->host, stops, (Spans){NULL, 0});
+    int past = spans_after(station->stops, station->free);
+    station->stops.spans += past;
+    station->stops.count -= past;
 }
 
-void build_resources(Draft *draft)
+void build_stations(Draft *draft)
 {
     Host *host = draft->host;
     const Shop *shop = draft->shop;
@@ -41,22 +41,23 @@ void build_resources(Draft *draft)
     for (int i = 0; i < shop->timetable_count; i++)
         calendars[i] = calendar_build(host, &shop->timetables[i], shop->calendar_span);
 
-    draft->resources = NEW(host, Resource, shop->machine_count);
+    draft->stations = NEW(host, Station, shop->machine_count);
     draft->outages = NEW(host, Spans, shop->machine_count);
     draft->fitters = NEW(host, MachineIx, shop->machine_count);
     for (MachineIx m = 0; m < shop->machine_count; m++) {
         const Machine *machine = &shop->machines[m];
         const Calendar *calendar =
             machine->timetable != NONE ? calendars[machine->timetable] : NULL;
-        Resource *resource = &draft->resources[m];
+        Station *station = &draft->stations[m];
 
-        resource->calendar = calendar;
-        resource->free = calendar_work(calendar, 0);
-        resource->closes = calendar ? calendar->total : NEVER - 1;
-        resource->final = calendar && !calendar->continues;
-        resource->shared = machine->kind == KIND_SUBCONTRACTOR;
-        if (!resource->shared)
-            resource->setups = setups_build(host, machine->setups, machine->setup_count);
+        station->calendar = calendar;
+        station->shortest = NEVER;
+        station->free = calendar_work(calendar, 0);
+        station->closes = calendar ? calendar->total : NEVER - 1;
+        station->final = calendar && !calendar->continues;
+        station->shared = machine->kind == KIND_SUBCONTRACTOR;
+        if (!station->shared)
+            station->setups = setups_build(host, machine->setups, machine->setup_count);
         place_breakdowns(draft, m);
         if (machine->kind == KIND_FITTER)
             draft->fitters[draft->fitter_count++] = m;
@@ -65,20 +66,20 @@ void build_resources(Draft *draft)
 
 static void occupy(Draft *draft, MachineIx m, Time until)
 {
-    if (m != NONE && !draft->resources[m].shared) {
-        Resource *resource = &draft->resources[m];
-        resource->free = max64(resource->free, calendar_work(resource->calendar, until));
+    if (m != NONE && !draft->stations[m].shared) {
+        Station *station = &draft->stations[m];
+        station->free = max64(station->free, calendar_work(station->calendar, until));
     }
 }
 
 /* A machine is set up for the work that left it last. `lasts` has that work's time, by machine. */
 static void note_family(Draft *draft, Span *lasts, MachineIx m, FamilyIx family, Span time)
 {
-    Resource *resource = &draft->resources[m];
+    Station *station = &draft->stations[m];
 
     if (time.to > lasts[m].to || (time.to == lasts[m].to && time.from >= lasts[m].from)) {
         lasts[m] = time;
-        resource->kind = setups_kind(&resource->setups, family);
+        station->kind = setups_kind(&station->setups, family);
     }
 }
 
@@ -115,11 +116,11 @@ static void find_families(Draft *draft)
         const Row *row = &draft->standings[o].row;
 
         if (row->fitter != NONE && row->end > max64(lasts[row->fitter].to, 0))
-            draft->resources[row->fitter].kind = 0;
+            draft->stations[row->fitter].kind = 0;
     }
 }
 
-void occupy_resources(Draft *draft)
+void occupy_stations(Draft *draft)
 {
     const Shop *shop = draft->shop;
     OperationIx *running = new_indices(draft->host, shop->machine_count, NONE);
@@ -129,7 +130,7 @@ void occupy_resources(Draft *draft)
         MachineIx m = row->machine;
 
         occupy(draft, row->fitter, row->end);
-        if (m == NONE || draft->resources[m].shared)
+        if (m == NONE || draft->stations[m].shared)
             continue;
         occupy(draft, m, row->machine_end);
         if (shop->operations[o].actual_machine_end == NO_TIME) {
