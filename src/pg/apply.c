@@ -20,7 +20,7 @@ typedef struct Approval {
     TimestampTz planned_at;
     Time finish;
     Loaded *loaded;
-    Row *rows;
+    Layout layout;
     bool *broken_pins;
     char **gone; /* by operation: the plan's machine or fitter, where the shop no longer has it */
 } Approval;
@@ -46,6 +46,12 @@ static const char *const details[CONTRADICTION_COUNT] = {
                      "still busy then.",
     [MACHINE_DOWN] = "The plan has operation {operation} on {machine} during a breakdown.",
     [SETUP_CHANGED] = "Operation {operation} needs another setup on {machine} than the plan has.",
+    [NEEDS_CHANGED] = "The plan's bookings no longer meet the needs of operation {operation}: its "
+                      "needs, its duration or the skills have changed.",
+    [RESOURCE_AWAY] = "The plan has {resource} work on operation {operation} during an absence, or "
+                      "outside their shifts.",
+    [RESOURCE_BUSY] = "The plan books {resource} for operation {operation}, but it is absent then, "
+                      "or has too little capacity beside the work that has begun.",
 };
 
 static void read_plan(void *state, Record record)
@@ -64,7 +70,7 @@ static void read_row(void *state, Record record)
 
     if (o == NONE)
         return;
-    Row row = approval->rows[o] = row_at(approval->loaded, record, 1);
+    Row row = approval->layout.rows[o] = row_at(approval->loaded, record, 1);
     int column = row.machine == NONE ? 1 : 5;
 
     if ((row.machine == NONE || row.fitter == NONE) && !record.nulls[column])
@@ -86,9 +92,9 @@ static void read_stored_rows(Approval *approval)
     int count = approval->loaded->shop.operation_count;
     Argument plan_id = {INT8OID, Int64GetDatum(approval->plan_id)};
 
-    approval->rows = NEW_UNSET(&approval->backend->host, Row, count);
+    approval->layout = layout_new(&approval->backend->host, &approval->loaded->shop);
     for (OperationIx o = 0; o < count; o++)
-        approval->rows[o] = empty_row(STATUS_UNKNOWN);
+        approval->layout.rows[o] = empty_row(STATUS_UNKNOWN);
     approval->broken_pins = NEW(&approval->backend->host, bool, count);
     approval->gone = NEW(&approval->backend->host, char *, count);
     execute_records(
@@ -102,6 +108,20 @@ static void read_stored_rows(Approval *approval)
         "SELECT subject FROM dfjsp_internal.run_warnings JOIN dfjsp.plans USING (run_id)"
         " WHERE plan_id = $1 AND code = 'broken_pin'",
         &plan_id, 1);
+}
+
+/* Work that has begun is served anew, by preference as this plan has it. */
+static void read_stored_bookings(Approval *approval)
+{
+    Shop *shop = &approval->loaded->shop;
+    BookingPile pile = {.loaded = approval->loaded};
+
+    execute_records(read_booking, &pile,
+                    "SELECT " BOOKING_COLUMNS " FROM dfjsp.plan_bookings WHERE plan_id = $1",
+                    ARGUMENTS({INT8OID, Int64GetDatum(approval->plan_id)}));
+    approval->layout.bookings = bookings_of_pile(&pile);
+    for (OperationIx o = 0; o < shop->operation_count; o++)
+        shop->staffings[o].previous = approval->layout.bookings[o];
 }
 
 /* No pin is loose, so every link is there to be judged. */
@@ -121,11 +141,13 @@ static char *explain(const Approval *approval, Verdict verdict)
     const Loaded *loaded = approval->loaded;
     const char *gone = approval->gone[verdict.operation];
 
-    return fill_in(
-        details[verdict.contradiction], keys_name(&loaded->operations, verdict.operation),
-        keys_name(&loaded->machines, verdict.actual),
-        verdict.planned == NONE && gone != NULL ? gone
-                                                : keys_name(&loaded->machines, verdict.planned));
+    return fill_in(details[verdict.contradiction],
+                   (Names){.operation = keys_name(&loaded->operations, verdict.operation),
+                           .other = keys_name(&loaded->machines, verdict.actual),
+                           .machine = verdict.planned == NONE && gone != NULL
+                                          ? gone
+                                          : keys_name(&loaded->machines, verdict.planned),
+                           .resource = keys_name(&loaded->resources, verdict.resource)});
 }
 
 /* The shop is seen from the plan's own now, so time that merely passed contradicts nothing. */
@@ -139,17 +161,19 @@ static void judge(Proposal *proposal)
         load_shop(approval->backend, approval->planned_at, approval->reason, NULL);
     loaded->policy.window_operations = loaded->policy.horizon = FOREVER;
     loaded->policy.freeze_time = 0;
-    const Situation *situation = prepare_until(loaded, approval->finish + ONE_DAY);
     read_stored_rows(approval);
+    if (loaded->shop.staffings != NULL)
+        read_stored_bookings(approval);
+    const Situation *situation = prepare_until(loaded, approval->finish + ONE_DAY);
 
-    Verdict verdict = judge_stored_plan(&approval->backend->host, situation, approval->rows,
+    Verdict verdict = judge_stored_plan(&approval->backend->host, situation, &approval->layout,
                                         approval->broken_pins);
     if (verdict.contradiction != FITS)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("plan %lld no longer fits the shop", (long long)approval->plan_id),
                 errdetail("%s", explain(approval, verdict)),
                 errhint("Run dfjsp_reschedule() again."));
-    *proposal = (Proposal){loaded, situation, approval->rows, judge};
+    *proposal = (Proposal){loaded, situation, &approval->layout, judge};
 }
 
 static void approve(Backend *backend, void *argument)

@@ -100,7 +100,8 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
     MemoryContext outer = MemoryContextSwitchTo(arena);
     Loaded *loaded = NEW(&backend->host, Loaded, 1);
     Keys *all_keys[] = {&loaded->calendars, &loaded->machines, &loaded->families,
-                        &loaded->orders,    &loaded->jobs,     &loaded->operations};
+                        &loaded->orders,    &loaded->jobs,     &loaded->operations,
+                        &loaded->resources, &loaded->skills};
 
     loaded->backend = backend;
     loaded->arena = arena;
@@ -116,11 +117,16 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
     loaded->open_transactions = GetActiveSnapshot()->xcnt;
     loaded->shop.clock = max64(time_from_timestamp(now, scheduler_clock(GetCurrentTimestamp())), 0);
 
+    loaded->has_resources =
+        loaded->is_whole ||
+        execute("SELECT 1::bigint WHERE to_regclass('dfjsp.needs') IS NOT NULL", NO_ARGUMENTS);
     load_policy(loaded);
     load_calendars(loaded);
     load_machines(loaded);
     load_jobs(loaded, only_operation);
     load_operations(loaded);
+    if (loaded->has_resources)
+        load_resources(loaded);
     if (loaded->is_whole)
         load_memory(loaded);
     read_records(read_event, loaded, "SELECT event_id FROM dfjsp_internal.events", NO_ARGUMENTS);

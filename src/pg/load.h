@@ -42,11 +42,13 @@ typedef struct Loaded {
     TimestampTz now;
     Shop shop;
     Policy policy;
-    bool is_whole; /* else it has one job, for the end of one operation */
-    Keys calendars, machines, families, orders, jobs, operations;
+    bool is_whole;      /* else it has one job, for the end of one operation */
+    bool has_resources; /* the database has their tables, which an upgrade brings */
+    Keys calendars, machines, families, orders, jobs, operations, resources, skills;
     Week *weeks; /* by calendar */
     RowState *row_states;
-    Pile events; /* the ids of those queued, as Datums */
+    Bookings *booked; /* by operation: what the applied plan has. NULL with the shop's staffings */
+    Pile events;      /* the ids of those queued, as Datums */
 
     int64 applied_digest; /* of the applied plan's run, or 0 */
     uint64 fingerprint;   /* of all that a plan depends on */
@@ -84,6 +86,7 @@ void load_calendars(Loaded *loaded);
 void load_machines(Loaded *loaded);
 void load_jobs(Loaded *loaded, const text *only_operation);
 void load_operations(Loaded *loaded);
+void load_resources(Loaded *loaded);
 void load_memory(Loaded *loaded);
 
 /*
@@ -105,6 +108,22 @@ void check_limit(int count, int limit, const char *what);
 Time time_at(const Loaded *loaded, Record record, int column);
 Duration duration_at(Record record, int column);
 int key_at(const Keys *keys, Record record, int column);
+
+/* Bookings as they are read, in any order. */
+typedef struct BookingPile {
+    Loaded *loaded;
+    Pile bookings;
+    Pile owners;
+} BookingPile;
+
+#define BOOKING_COLUMNS                                                                            \
+    "operation_id, activity, skill, resource_id, trunc(amount * 1e9)::bigint, starts_at, ends_at"
+
+/* A RecordReader of those columns, into a BookingPile. */
+void read_booking(void *pile, Record record);
+
+/* By operation, and sorted. */
+Bookings *bookings_of_pile(const BookingPile *pile);
 
 /* From the seven proposed_* columns, a status and a priority. */
 Row row_at(const Loaded *loaded, Record record, int first);

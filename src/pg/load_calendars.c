@@ -1,4 +1,4 @@
-/* The calendars that machines use, and their shifts written out by PostgreSQL's time zone rules. */
+/* The calendars that are in use, and their shifts written out by PostgreSQL's time zone rules. */
 #include "postgres.h"
 
 #include "miscadmin.h"
@@ -58,10 +58,13 @@ static void read_exception(void *state, Record record)
 void load_calendars(Loaded *loaded)
 {
     loaded->weeks = NEW(&loaded->backend->host, Week, MOST_CALENDARS);
-    load_records(loaded, read_calendar, loaded,
-                 "SELECT calendar_id, time_zone FROM dfjsp.calendars"
-                 " WHERE calendar_id IN (SELECT calendar_id FROM dfjsp.machines)",
-                 NO_ARGUMENTS);
+    load_records(
+        loaded, read_calendar, loaded,
+        psprintf("SELECT calendar_id, time_zone FROM dfjsp.calendars"
+                 " WHERE calendar_id IN (SELECT calendar_id FROM dfjsp.machines%s) ORDER BY "
+                 "calendar_id COLLATE \"C\"",
+                 loaded->has_resources ? " UNION ALL SELECT calendar_id FROM dfjsp.resources" : ""),
+        NO_ARGUMENTS);
     load_by_keys(loaded, read_shift, loaded, "shifts", "calendar_id, weekday, starts, ends",
                  &loaded->calendars);
     load_by_keys(loaded, read_exception, loaded, "calendar_exceptions",
@@ -106,7 +109,8 @@ static Time earliest_report(const Shop *shop)
     Time earliest = 0;
 
     for (const Operation *o = shop->operations; o < shop->operations + shop->operation_count; o++) {
-        const Time times[] = {o->actual.start, o->actual_machine_end, o->interrupted.start};
+        const Time times[] = {o->actual.start, o->actual_machine_end, o->interrupted.start,
+                              o->setup_start};
 
         for (size_t i = 0; i < lengthof(times); i++)
             earliest = times[i] != NO_TIME ? min64(earliest, times[i]) : earliest;

@@ -140,7 +140,8 @@ static void read_choice(void *state, Record record)
     if (o == NONE || m == NONE)
         return;
     check_limit(reading->items.count + 1, MOST_CHOICES, "choices of machine in open jobs");
-    PILE_ADD(loaded->backend, &reading->items, Choice) = (Choice){m, duration_at(record, 2)};
+    PILE_ADD(loaded->backend, &reading->items, Choice) =
+        (Choice){m, (int32_t)duration_at(record, 3), duration_at(record, 2)};
     PILE_ADD(loaded->backend, &reading->places, int64_t) = (int64_t)o * MOST_MACHINES + m;
 }
 
@@ -149,8 +150,10 @@ static void load_choices(Loaded *loaded)
     Host *host = &loaded->backend->host;
     Reading reading = {.loaded = loaded};
 
-    load_by_keys(loaded, read_choice, &reading, "operation_machines",
-                 "operation_id, machine_id, duration", &loaded->operations);
+    load_by_keys(
+        loaded, read_choice, &reading, "operation_machines",
+        added_columns(loaded, "operation_id, machine_id, duration", "setup", "interval '0'"),
+        &loaded->operations);
     const int64_t *places = reading.places.items;
     const int32_t *order = sorted_indices(host, reading.items.count, places);
     Choice *choices = NEW_UNSET(host, Choice, reading.items.count);

@@ -35,7 +35,7 @@ Planning *planning_begin(Loaded *loaded, Time horizon)
         if (horizon == LONGEST_CALENDAR ||
             (!planning->situation->outran_calendars &&
              !search_needs_longer_calendars(planning->search, horizon))) {
-            planning->rows = NEW_UNSET(host, Row, loaded->shop.operation_count);
+            planning->layout = layout_new(host, &loaded->shop);
             return planning;
         }
         MemoryContextDelete(arena);
@@ -88,7 +88,7 @@ void planning_lay_out(Planning *planning, const ShopPlan *plan)
     ShopPlan same = *plan;
 
     evaluate(decoder, &same);
-    rows_of_plan(planning->situation, decoder, &same, planning->rows);
+    lay_out_plan(planning->situation, decoder, &same, &planning->layout);
 }
 
 static MachineIx renumber(const Loaded *from, const Loaded *to, MachineIx m)
@@ -103,12 +103,15 @@ static void carry_rows(const Planning *old, Planning *planning)
 
     for (OperationIx o = 0; o < to->shop.operation_count; o++) {
         OperationIx was = keys_find(&from->operations, keys_at(&to->operations, o));
-        Row *row = &planning->rows[o];
+        Row *row = &planning->layout.rows[o];
 
         host_poll_at(&to->backend->host, o);
-        *row = was != NONE ? old->rows[was] : empty_row(STATUS_UNKNOWN);
+        *row = was != NONE ? old->layout.rows[was] : empty_row(STATUS_UNKNOWN);
         row->machine = renumber(from, to, row->machine);
         row->fitter = renumber(from, to, row->fitter);
+        if (planning->layout.turns != NULL)
+            planning->layout.turns[o] =
+                was != NONE && old->layout.turns != NULL ? old->layout.turns[was] : (Turns){0, 0};
     }
 }
 
@@ -123,7 +126,7 @@ Planning *planning_repair(Planning *old, Loaded *changed)
     for (int i = 0; i < min_int(old->plan_count, affordable + 1); i++) {
         planning_lay_out(old, old->plans[i]);
         carry_rows(old, planning);
-        Guide guide = guide_of_rows(host, planning->situation, planning->rows);
+        Guide guide = guide_of_layout(host, planning->situation, &planning->layout);
         search_follow(search, &guide);
     }
     search->threads = old->search->threads;

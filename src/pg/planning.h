@@ -14,7 +14,7 @@ typedef struct Planning {
     int plan_count;
     int essential_count; /* the selected one and each objective's best */
     int64 digest;        /* see problem_digest() */
-    Row *rows;           /* of the plan last laid out */
+    Layout layout;       /* of the plan last laid out */
 } Planning;
 
 /* Applies the rules, with calendars that reach `horizon` or as far as the first plan needs. */
@@ -26,7 +26,7 @@ void planning_search(Planning *planning, double deadline);
 /* Repairs each plan to fit the changed shop. Frees the old planning's arena. */
 Planning *planning_repair(Planning *old, Loaded *changed);
 
-/* Fills `rows`, and leaves the plan's times in the first worker's decoder. */
+/* Fills `layout`, and leaves the plan's times in the first worker's decoder. */
 void planning_lay_out(Planning *planning, const ShopPlan *plan);
 
 /* A time limit in seconds, within the administrator's ceiling. */

@@ -91,7 +91,7 @@ static void refuse_blocked(Planning *planning, JobIx job)
         const Warning *warning = &warnings->list[i];
 
         if (loaded->shop.operations[warning->operation].job == job &&
-            planning->rows[warning->operation].status == STATUS_BLOCKED &&
+            planning->layout.rows[warning->operation].status == STATUS_BLOCKED &&
             (cause == NULL || warning->operation < cause->operation))
             cause = warning;
     }
@@ -109,7 +109,8 @@ static int list_newly_late(const Planning *planning, const Time *before, Datum *
     for (JobIx j = 0; j < shop->job_count; j++) {
         Time due = shop->jobs[j].due;
 
-        if (before[j] != NO_TIME && before[j] <= due && job_end(shop, planning->rows, j) > due)
+        if (before[j] != NO_TIME && before[j] <= due &&
+            job_end(shop, planning->layout.rows, j) > due)
             keys[count++] = keys_at(&planning->loaded->jobs, j);
     }
     return count;
@@ -127,14 +128,14 @@ static void quote(Backend *backend, void *argument)
 
     Planning *planning = first_plan(loaded);
     for (JobIx other = 0; other < shop->job_count; other++)
-        before[other] = job_end(shop, planning->rows, other);
+        before[other] = job_end(shop, planning->layout.rows, other);
     release(&backend->host, shop, j);
     MemoryContextDelete(planning->arena);
 
     shop->jobs[j].urgent |= quotation->urgent;
     loaded->policy.reason = shop->jobs[j].urgent ? REASON_URGENT : REASON_MANUAL;
     planning = first_plan(loaded);
-    Time end = job_end(shop, planning->rows, j);
+    Time end = job_end(shop, planning->layout.rows, j);
     if (end == NO_TIME)
         refuse_blocked(planning, j);
     if (!clock_is_set())

@@ -28,7 +28,7 @@ static void propose_selected(RunProposal *self)
     planning_lay_out(planning, planning->plans[0]);
     self->proposal.loaded = planning->loaded;
     self->proposal.situation = planning->situation;
-    self->proposal.rows = planning->rows;
+    self->proposal.layout = &planning->layout;
 }
 
 /* Where nothing that counts has changed, the two readings differ only in their rows' addresses. */
@@ -60,8 +60,10 @@ static double time_to_keep(const Planning *planning, bool apply, double reading)
 {
     double operations = planning->loaded->shop.operation_count;
     double plans = min_int(planning->loaded->policy.max_plans, 20);
+    double bookings = planning->search->first->decoder.staff.roster.count;
 
-    return 0.025 + plans * 0.0006 + reading * 1.2 + operations * (apply ? 26e-6 : 6e-6) +
+    return bookings * (apply ? 8e-6 : 1e-6) + plans * Min(bookings, 30000) * 0.7e-6 + 0.025 +
+           plans * 0.0006 + reading * 1.2 + operations * (apply ? 26e-6 : 6e-6) +
            plans * Min(operations, 10000) * 0.5e-6;
 }
 

@@ -29,7 +29,7 @@ static void store_plan(const Planning *planning, int64 run_id, const ShopPlan *p
     int reshuffled = count_reshuffled(&planning->search->first->decoder, plan);
     const Loaded *loaded = planning->loaded;
     const Duration *objectives = score->objectives;
-    bytea *packed = pack_rows(loaded->now, planning->rows, loaded->shop.operation_count);
+    bytea *packed = pack_plan(loaded->now, &planning->layout, loaded->shop.operation_count);
 
     execute("WITH plan AS ("
             " INSERT INTO dfjsp.plans (run_id, selected, finish_at, makespan, due_deviation,"
@@ -55,13 +55,15 @@ static void store_keys(const Planning *planning, int64 run_id)
 
     for (OperationIx o = 0; o < count; o++)
         previous[o] = loaded->shop.operations[o].previous;
-    execute("INSERT INTO dfjsp_internal.run_keys "
-            "VALUES ($1, $2, $3, $4, dfjsp_internal.period_start($1), nullif($5, 0))",
-            ARGUMENTS({INT8OID, Int64GetDatum(run_id)},
-                      {TEXTARRAYOID, keys_array(&loaded->operations)},
-                      {TEXTARRAYOID, keys_array(&loaded->machines)},
-                      {BYTEAOID, PointerGetDatum(pack_rows(loaded->now, previous, count))},
-                      {INT8OID, Int64GetDatum(digest)}));
+    execute(
+        "INSERT INTO dfjsp_internal.run_keys "
+        "VALUES ($1, $2, $3, $4, dfjsp_internal.period_start($1), nullif($5, 0), $6, $7)",
+        ARGUMENTS(
+            {INT8OID, Int64GetDatum(run_id)}, {TEXTARRAYOID, keys_array(&loaded->operations)},
+            {TEXTARRAYOID, keys_array(&loaded->machines)},
+            {BYTEAOID, PointerGetDatum(pack_plan(loaded->now, &(Layout){.rows = previous}, count))},
+            {INT8OID, Int64GetDatum(digest)}, {TEXTARRAYOID, keys_array(&loaded->resources)},
+            {TEXTARRAYOID, keys_array(&loaded->skills)}));
     pfree(previous);
 }
 
@@ -95,8 +97,8 @@ int64 store_run(Planning *planning)
     int planned = 0;
 
     for (OperationIx o = 0; o < loaded->shop.operation_count; o++)
-        planned += planning->rows[o].status == STATUS_SCHEDULED ||
-                   planning->rows[o].status == STATUS_RUNNING;
+        planned += planning->layout.rows[o].status == STATUS_SCHEDULED ||
+                   planning->layout.rows[o].status == STATUS_RUNNING;
     int64 run_id = execute(
         "INSERT INTO dfjsp.runs (reason, planned_at, elapsed, operations, algorithm, seed,"
         " lower_bound, run_by, threads, moves) "

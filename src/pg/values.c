@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/timestamp.h"
 
@@ -8,6 +10,7 @@
 
 const char *const status_names[STATUS_COUNT] = {"",          "waiting", "blocked",
                                                 "scheduled", "running", "finished"};
+const char *const activity_names[ACTIVITY_COUNT] = {"setup", "machining"};
 const char *const priority_names[PRIORITY_COUNT] = {"normal", "delayed", "rework", "urgent"};
 
 static int64 seconds_up(int64 microseconds)
@@ -96,4 +99,32 @@ void print_row(const RowPrinter *printer, const Row *row, Datum *values, bool *n
     values[7] = printer->statuses[row->status];
     values[8] = printer->priorities[row->priority];
     nulls[7] = nulls[8] = row->status == STATUS_UNKNOWN;
+}
+
+BookingPrinter booking_printer(TimestampTz now, const Datum *skills, const Datum *resource_ids)
+{
+    BookingPrinter printer = {.now = now, .skills = skills, .resource_ids = resource_ids};
+
+    for (int i = 0; i < ACTIVITY_COUNT; i++)
+        printer.activities[i] = CStringGetTextDatum(activity_names[i]);
+    return printer;
+}
+
+void print_booking(const BookingPrinter *printer, const Booking *booking, Datum *values)
+{
+    values[0] = printer->activities[booking->activity];
+    values[1] = printer->skills[booking->skill];
+    values[2] = printer->resource_ids[booking->resource];
+    values[3] = Int64GetDatum(booking->amount);
+    values[4] = TimestampTzGetDatum(timestamp_from_time(printer->now, booking->time.from));
+    values[5] = TimestampTzGetDatum(timestamp_from_time(printer->now, booking->time.to));
+}
+
+Datum *text_elements(Datum array, int *count)
+{
+    Datum *elements;
+
+    deconstruct_array(DatumGetArrayTypeP(array), TEXTOID, -1, false, TYPALIGN_INT, &elements, NULL,
+                      count);
+    return elements;
 }

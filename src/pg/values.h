@@ -4,6 +4,7 @@
 
 #include "datatype/timestamp.h"
 
+#include "core/model/booking.h"
 #include "core/model/row.h"
 
 /* Both round up to the second. */
@@ -18,6 +19,10 @@ char *format_hours(Duration length);
 
 extern const char *const status_names[STATUS_COUNT];
 extern const char *const priority_names[PRIORITY_COUNT];
+extern const char *const activity_names[ACTIVITY_COUNT];
+
+/* The elements of a text[] without NULLs. */
+Datum *text_elements(Datum array, int *count);
 
 /* The position of `name` among `names`, or NONE. */
 int find_name(const char *const *names, int count, Datum name);
@@ -33,5 +38,17 @@ typedef struct RowPrinter {
 
 RowPrinter row_printer(TimestampTz now, const Datum *machine_ids);
 void print_row(const RowPrinter *printer, const Row *row, Datum *values, bool *nulls);
+
+/* A booking as SQL takes it: activity, skill, resource, amount in billionths, start and end. */
+#define BOOKING_VALUES 6
+typedef struct BookingPrinter {
+    TimestampTz now;
+    const Datum *skills;
+    const Datum *resource_ids;
+    Datum activities[ACTIVITY_COUNT];
+} BookingPrinter;
+
+BookingPrinter booking_printer(TimestampTz now, const Datum *skills, const Datum *resource_ids);
+void print_booking(const BookingPrinter *printer, const Booking *booking, Datum *values);
 
 #endif

@@ -55,6 +55,12 @@ static const struct {
     [WARN_PIN_START] = {"broken_pin",
                         "Operation {operation} cannot start when it is pinned to. It is "
                         "planned as soon after as it can be."},
+    [WARN_NO_RESOURCE] =
+        {"no_resource",
+         "Operation {operation} is blocked: no resource with the skill {skill} can serve it."},
+    [WARN_UNSERVED] = {"unserved",
+                       "Operation {operation} has begun, but no resource with the skill {skill} "
+                       "can serve it to its end. It is taken to go on without."},
 };
 
 const char *warning_code(const Warning *warning)
@@ -62,10 +68,13 @@ const char *warning_code(const Warning *warning)
     return wordings[warning->code].code;
 }
 
-char *fill_in(const char *pattern, const char *operation, const char *other, const char *machine)
+char *fill_in(const char *pattern, Names names)
 {
-    const char *const slots[][2] = {
-        {"{operation}", operation}, {"{other}", other}, {"{machine}", machine}};
+    const char *const slots[][2] = {{"{operation}", names.operation},
+                                    {"{other}", names.other},
+                                    {"{machine}", names.machine},
+                                    {"{resource}", names.resource},
+                                    {"{skill}", names.skill}};
     StringInfoData text;
 
     initStringInfo(&text);
@@ -93,7 +102,8 @@ char *fill_in(const char *pattern, const char *operation, const char *other, con
 char *warning_message(const Loaded *loaded, const Warning *warning)
 {
     return fill_in(wordings[warning->code].pattern,
-                   keys_name(&loaded->operations, warning->operation),
-                   keys_name(&loaded->operations, warning->other),
-                   keys_name(&loaded->machines, warning->machine));
+                   (Names){.operation = keys_name(&loaded->operations, warning->operation),
+                           .other = keys_name(&loaded->operations, warning->other),
+                           .machine = keys_name(&loaded->machines, warning->machine),
+                           .skill = keys_name(&loaded->skills, warning->skill)});
 }

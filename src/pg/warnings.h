@@ -8,7 +8,15 @@
 const char *warning_code(const Warning *warning);
 char *warning_message(const Loaded *loaded, const Warning *warning);
 
-/* `pattern` with {operation}, {other} and {machine} replaced by those keys in quotes. */
-char *fill_in(const char *pattern, const char *operation, const char *other, const char *machine);
+/* What a pattern's {operation}, {other} and so on stand for. It needs only those that it has. */
+typedef struct Names {
+    const char *operation;
+    const char *other;
+    const char *machine;
+    const char *resource;
+    const char *skill;
+} Names;
+
+char *fill_in(const char *pattern, Names names);
 
 #endif

@@ -45,6 +45,13 @@ static bool is_as_late(const Standing *standing, const Operation *operation)
            standing->missed.end == operation->missed.end;
 }
 
+static bool is_booked_anew(const Proposal *proposal, OperationIx o)
+{
+    const Bookings *booked = proposal->loaded->booked;
+
+    return booked != NULL && !bookings_equal(booked[o], proposal->layout->bookings[o]);
+}
+
 static Changes list_changes(const Proposal *proposal)
 {
     const Loaded *loaded = proposal->loaded;
@@ -55,10 +62,11 @@ static Changes list_changes(const Proposal *proposal)
     for (OperationIx o = 0; o < count; o++) {
         const Operation *operation = &loaded->shop.operations[o];
         const Standing *standing = &proposal->situation->standings[o];
-        const Row *row = &proposal->rows[o];
+        const Row *row = &proposal->layout->rows[o];
 
         if (rows_equal(row, &operation->previous) && is_as_late(standing, operation) &&
-            is_settled(row) == loaded->row_states[o].settled && standing->attempt == ATTEMPT_KEPT)
+            is_settled(row) == loaded->row_states[o].settled && standing->attempt == ATTEMPT_KEPT &&
+            !is_booked_anew(proposal, o))
             continue;
         changes.operations[changes.count] = o;
         changes.addresses[changes.count++] = PointerGetDatum(&loaded->row_states[o].address);
@@ -116,9 +124,9 @@ static void write_rows(const Changes *changes)
         bool row_nulls[lengthof(types)] = {false};
 
         CHECK_FOR_INTERRUPTS();
-        print_row(&printer, &proposal->rows[o], row_values, row_nulls);
+        print_row(&printer, &proposal->layout->rows[o], row_values, row_nulls);
         row_values[ROW_COLUMNS] = BoolGetDatum(proposal->situation->standings[o].ran_late);
-        row_values[ROW_COLUMNS + 1] = BoolGetDatum(is_settled(&proposal->rows[o]));
+        row_values[ROW_COLUMNS + 1] = BoolGetDatum(is_settled(&proposal->layout->rows[o]));
         for (size_t column = 0; column < lengthof(types); column++) {
             values[column * count + i] = row_values[column];
             nulls[column * count + i] = row_nulls[column];
@@ -180,6 +188,45 @@ static void write_missed_ends(const Changes *changes)
                           {TIMESTAMPTZARRAYOID, instants(loaded, ends.items, keys.count)}));
 }
 
+/* The lock on an operation's row covers its bookings. */
+static void write_bookings(const Changes *changes)
+{
+    static const Oid types[] = {TEXTOID, TEXTOID,        TEXTOID,       TEXTOID,
+                                INT8OID, TIMESTAMPTZOID, TIMESTAMPTZOID};
+    const Proposal *proposal = changes->proposal;
+    const Loaded *loaded = proposal->loaded;
+    BookingPrinter printer =
+        booking_printer(loaded->now, loaded->skills.list.items, loaded->resources.list.items);
+    Pile cleared = {NULL, 0, 0}, columns[lengthof(types)] = {{NULL, 0, 0}};
+    Argument arguments[1 + lengthof(types)];
+
+    for (int i = 0; i < changes->count; i++) {
+        OperationIx o = changes->operations[i];
+        Datum values[lengthof(types)] = {keys_at(&loaded->operations, o)};
+
+        if (!is_booked_anew(proposal, o))
+            continue;
+        if (loaded->booked[o].count > 0)
+            PILE_ADD(loaded->backend, &cleared, Datum) = values[0];
+        for (int k = 0; k < proposal->layout->bookings[o].count; k++) {
+            CHECK_FOR_INTERRUPTS();
+            print_booking(&printer, &proposal->layout->bookings[o].list[k], values + 1);
+            for (size_t column = 0; column < lengthof(types); column++)
+                PILE_ADD(loaded->backend, &columns[column], Datum) = values[column];
+        }
+    }
+    if (cleared.count + columns[0].count == 0)
+        return;
+    arguments[0] =
+        (Argument){TEXTARRAYOID, make_array(TEXTOID, cleared.items, NULL, cleared.count)};
+    for (size_t column = 0; column < lengthof(types); column++)
+        arguments[1 + column] = (Argument){
+            get_array_type(types[column]),
+            make_array(types[column], columns[column].items, NULL, columns[column].count)};
+    execute("SELECT dfjsp_internal.book_anew($1, $2, $3, $4, $5, $6, $7, $8)", arguments,
+            lengthof(arguments));
+}
+
 static void write_attempts(const Changes *changes)
 {
     const Loaded *loaded = changes->proposal->loaded;
@@ -233,6 +280,7 @@ static bool try_to_write(void *argument)
         if (writing->busy == NONE) {
             if (changes.count > 0)
                 write_rows(&changes);
+            write_bookings(&changes);
             write_missed_ends(&changes);
             write_attempts(&changes);
             return true;

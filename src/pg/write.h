@@ -8,14 +8,14 @@
 #ifndef DFJSP_PG_WRITE_H
 #define DFJSP_PG_WRITE_H
 
-#include "core/prepare/situation.h"
+#include "core/result/layout.h"
 #include "pg/load.h"
 
-/* What is to be written. `refresh` brings the three up to date with the tables. */
+/* What is to be written. `read_again` brings the three up to date with the tables. */
 typedef struct Proposal {
     const Loaded *loaded;
     const Situation *situation;
-    const Row *rows;
+    const Layout *layout;
     void (*read_again)(struct Proposal *proposal);
 } Proposal;
 

@@ -1,5 +1,6 @@
 #include "agenda.h"
 
+#include "demands.h"
 #include "worktime.h"
 
 /* Fitting that began at this very instant is a fact only if the previous plan had it so. */
@@ -30,15 +31,27 @@ Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
         Time begin = row->setup_start != NO_TIME ? row->setup_start : row->start;
 
         if (row->fitter == m && plans_fitting(&shop->operations[o], row))
-            agenda.entries[agenda.count++] =
-                (Entry){o, NONE, row->fitting_start, row->fitting_start, row->end, true, false};
+            agenda.entries[agenda.count++] = (Entry){
+                o, NONE, row->fitting_start, row->fitting_start, row->end, true, false, 0, 0};
         else if (row->fitter == m)
             agenda.free = max64(agenda.free, row->end);
         if (row->machine != m)
             continue;
         if (row->status == STATUS_SCHEDULED) {
+            const Choice *choice = choice_on(&shop->operations[o], m);
+
             agenda.entries[agenda.count++] =
-                (Entry){o, family, begin, row->start, row->machine_end, false, false};
+                (Entry){o,
+                        family,
+                        begin,
+                        row->start,
+                        row->machine_end,
+                        false,
+                        false,
+                        choice ? choice->setup : 0,
+                        begin < row->start && needs_operators(shop, o, m, ACTIVITY_SETUP)
+                            ? NONE
+                            : working_time(shop, m, begin, row->start)};
         } else if (is_later_work((Span){row->start, row->machine_end}, last)) {
             last = (Span){row->start, row->machine_end};
             agenda.family = family;
@@ -49,6 +62,15 @@ Agenda agenda_of(Host *host, const Shop *shop, const Row *rows, MachineIx m)
         agenda.family = NONE;
     agenda.free = shop->machines[m].kind == KIND_SUBCONTRACTOR ? 0 : max64(agenda.free, last.to);
     return agenda;
+}
+
+static bool has_setup(const Shop *shop, MachineIx m, const Entry *entry, FamilyIx after)
+{
+    Duration length = setup_between(&shop->machines[m], after, entry->family) + entry->own_setup;
+
+    if (entry->setup != NONE)
+        return entry->setup == length;
+    return length > 0 && working_time(shop, m, entry->begin, entry->start) >= length;
 }
 
 /* Work of no length may share an instant, so the times alone do not give the sequence. */
@@ -62,8 +84,7 @@ static bool setups_fit(const Shop *shop, Agenda *agenda, FamilyIx family, Time f
         first = b->taken ? first : min64(first, b->start);
     for (Entry *b = agenda->entries; b < end && !fits; b++) {
         if (b->taken || b->start != first || b->begin < free ||
-            working_time(shop, agenda->machine, b->begin, b->start) !=
-                setup_between(&shop->machines[agenda->machine], family, b->family))
+            !has_setup(shop, agenda->machine, b, family))
             continue;
         b->taken = true;
         fits = setups_fit(shop, agenda, b->family, b->end);
@@ -84,7 +105,8 @@ Fault check_agenda(const Shop *shop, Agenda agenda)
         REQUIRE(is_working(shop, m, b->begin), "%d is set up in a break", o);
         REQUIRE(!breakdown_within(shop, m, b->begin, max64(b->end, b->start + 1)),
                 "%d crosses a breakdown", o);
-        REQUIRE(!shared || b->begin == b->start, "%d has a setup at a subcontractor", o);
+        REQUIRE(!shared || has_setup(shop, m, b, NONE), "%d has a wrong setup at a subcontractor",
+                o);
         for (const Entry *other = agenda.entries; other < b && !shared; other++)
             REQUIRE(other->end <= b->begin || b->end <= other->begin, "%d overlaps %d", o,
                     other->operation);

@@ -14,6 +14,8 @@ typedef struct Entry {
     Time end;
     bool fitting;
     bool taken;
+    Duration own_setup;
+    Duration setup; /* the time worked on it, or NONE where only the bookings tell */
 } Entry;
 
 /* What the plan decides on one station, and the state in which the facts leave it. */

@@ -67,16 +67,28 @@ Outcome run_case(Host *host, const Case *given, const Effort *effort)
     return outcome;
 }
 
-Row *lay_out(Host *host, const Outcome *outcome, const ShopPlan *plan)
+Layout lay_out_whole(Host *host, const Outcome *outcome, const ShopPlan *plan)
 {
-    Row *rows = NEW_UNSET(host, Row, outcome->situation->shop->operation_count);
+    const Shop *shop = outcome->situation->shop;
+    Layout layout = layout_new(host, shop);
     Decoder *decoder = &outcome->search->first->decoder;
     ShopPlan same = *plan;
 
     evaluate(decoder, &same);
-    rows_of_plan(outcome->situation, decoder, &same, rows);
-    show_plan(outcome->given, rows);
-    return rows;
+    lay_out_plan(outcome->situation, decoder, &same, &layout);
+    for (OperationIx o = 0; layout.bookings != NULL && o < shop->operation_count; o++) {
+        Bookings *own = &layout.bookings[o];
+
+        if (own->count > 0)
+            own->list = COPY(NEW(host, Booking, own->count), own->list, own->count);
+    }
+    show_plan(outcome->given, &layout);
+    return layout;
+}
+
+Row *lay_out(Host *host, const Outcome *outcome, const ShopPlan *plan)
+{
+    return lay_out_whole(host, outcome, plan).rows;
 }
 
 static bool is_no_worse(const Policy *policy, const Score *a, const Score *b)
@@ -96,10 +108,11 @@ Fault validate_outcome(Host *host, const Case *given, const Outcome *outcome)
             "there are %d plans", outcome->plan_count);
     for (int i = 0; i < outcome->plan_count; i++) {
         const Score *score = &outcome->plans[i]->score;
-        const Row *rows = lay_out(host, outcome, outcome->plans[i]);
+        Layout layout = lay_out_whole(host, outcome, outcome->plans[i]);
 
-        TRY(validate_plan(host, given, rows));
-        TRY(validate_score(given, rows, score));
+        TRY(validate_plan(host, given, layout.rows));
+        TRY(validate_bookings(host, given, &layout));
+        TRY(validate_score(given, layout.rows, score));
         for (int k = 0; k < OBJECTIVE_COUNT; k++)
             REQUIRE(score->objectives[k] >= bounds->objectives[k],
                     "objective %d is below its bound", k);
@@ -117,13 +130,17 @@ Fault validate_outcome(Host *host, const Case *given, const Outcome *outcome)
 void apply_outcome(Host *host, Case *given, const Outcome *outcome)
 {
     Shop *shop = &given->shop;
-    const Row *rows = lay_out(host, outcome, outcome->plans[0]);
+    Layout layout = lay_out_whole(host, outcome, outcome->plans[0]);
 
     for (OperationIx o = 0; o < shop->operation_count; o++) {
         const Standing *standing = &outcome->situation->standings[o];
         Operation *operation = &shop->operations[o];
 
-        operation->previous = rows[o];
+        operation->previous = layout.rows[o];
+        if (shop->staffings != NULL) {
+            shop->staffings[o].previous = layout.bookings[o];
+            shop->staffings[o].turns = layout.turns[o];
+        }
         operation->ran_late = standing->ran_late;
         operation->missed = standing->missed;
         if (standing->attempt == ATTEMPT_VOID) {
@@ -204,6 +221,12 @@ void let_time_pass(Dice *dice, Case *given)
         age_spans(shop->machines[m].breakdowns, by);
         if (shop->machines[m].past_work != NULL)
             age_spans((Spans){&shop->machines[m].past_work->time, 1}, by);
+    }
+    for (ResourceIx r = 0; r < shop->resource_count; r++)
+        age_spans(shop->resources[r].absences, by);
+    for (OperationIx o = 0; shop->staffings != NULL && o < shop->operation_count; o++) {
+        for (int i = 0; i < shop->staffings[o].previous.count; i++)
+            age_spans((Spans){&shop->staffings[o].previous.list[i].time, 1}, by);
     }
     for (JobIx j = 0; j < shop->job_count; j++) {
         age(&shop->jobs[j].release, by);

@@ -2,7 +2,7 @@
 #ifndef DFJSP_TEST_RUNS_H
 #define DFJSP_TEST_RUNS_H
 
-#include "core/prepare/situation.h"
+#include "core/result/layout.h"
 #include "core/search/search.h"
 #include "shops.h"
 #include "tap.h"
@@ -24,6 +24,8 @@ Outcome run_case(Host *host, const Case *given, const Effort *effort);
 /* The same, for a caller that may leave by long jump and must then find the search's team. */
 void run_case_into(Host *host, const Case *given, const Effort *effort, Outcome *outcome);
 
+/* With bookings that last. */
+Layout lay_out_whole(Host *host, const Outcome *outcome, const ShopPlan *plan);
 Row *lay_out(Host *host, const Outcome *outcome, const ShopPlan *plan);
 
 /* Every plan is valid, scored rightly, within the bounds, and dominated by no other. */

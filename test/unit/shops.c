@@ -2,6 +2,8 @@
 
 #define MOST_MACHINES 5
 #define FAMILIES 3
+#define MOST_RESOURCES_DRAWN 6
+#define SKILLS 4
 #define LONGEST_LENGTH (3650 * ONE_DAY)
 #define FURTHEST_INSTANT (8000 * ONE_YEAR)
 
@@ -103,7 +105,7 @@ static void draw_machines(const Maker *maker)
     Duration day = DAY_UNITS * maker->made->unit;
 
     shop->calendar_span = (Span){FIRST_DAY * day, LAST_DAY * day};
-    shop->timetable_count = uses(maker, WITH_CALENDARS, 1) ? roll(maker->dice, 1, 2) : 0;
+    shop->timetable_count = uses(maker, WITH_CALENDARS, 1) ? roll(maker->dice, 1, 3) : 0;
     shop->timetables = NEW(maker->host, Timetable, shop->timetable_count);
     for (int i = 0; i < shop->timetable_count; i++)
         shop->timetables[i] = draw_timetable(maker);
@@ -182,7 +184,9 @@ static Operation draw_operation(const Maker *maker, JobIx job, int step, bool re
     operation.choices = NEW(maker->host, Choice, maker->shop->machine_count);
     for (MachineIx m = 0; m < maker->shop->machine_count; m++) {
         if (m == sure || one_in(dice, 3))
-            operation.choices[operation.choice_count++] = (Choice){m, length(maker, 6)};
+            operation.choices[operation.choice_count++] =
+                (Choice){m, uses(maker, WITH_OWN_SETUPS, 2) ? (int32_t)length(maker, 3) : 0,
+                         length(maker, 6)};
     }
     operation.family = roll(dice, NONE, FAMILIES - 1);
     operation.fitting = uses(maker, WITH_FITTING, 3) ? length(maker, 4) : 0;
@@ -242,6 +246,74 @@ static void draw_precedences(const Maker *maker)
         shop->precedences[shop->precedence_count++] = uses(maker, WITH_BAD_JOBS, 4)
                                                           ? (Precedence){after, before, lag}
                                                           : (Precedence){before, after, lag};
+    }
+}
+
+static Resource draw_resource(const Maker *maker)
+{
+    static const Amount capacities[] = {2, 2, 2, 2, 1, 4, 6}; /* in halves */
+    Dice *dice = maker->dice;
+    Resource resource = {.is_tool = !uses(maker, WITH_OPERATORS, 1) || uses(maker, WITH_TOOLS, 3),
+                         .capacity = capacities[roll(dice, 0, 6)] * ONE_WHOLE / 2};
+
+    resource.timetable =
+        resource.is_tool ? NONE : roll(dice, NONE, maker->shop->timetable_count - 1);
+    if (uses(maker, WITH_BREAKDOWNS, 2))
+        resource.absences = draw_spans(maker, roll(dice, 1, 2), 8);
+    if (resource.absences.count > 0 && uses(maker, WITH_CLOSURES, 3))
+        resource.absences.spans[0].to = FOREVER;
+    return resource;
+}
+
+static Skill draw_skill(const Maker *maker)
+{
+    const Shop *shop = maker->shop;
+    Skill skill = {NEW(maker->host, ResourceIx, shop->resource_count), 0};
+    ResourceIx sure = roll(maker->dice, 0, shop->resource_count - 1);
+
+    for (ResourceIx r = 0; r < shop->resource_count; r++) {
+        if (shop->resources[r].is_tool == shop->resources[sure].is_tool &&
+            (r == sure || one_in(maker->dice, 2)))
+            skill.resources[skill.count++] = r;
+    }
+    skill.count = uses(maker, WITH_BAD_JOBS, 8) ? 0 : skill.count;
+    return skill;
+}
+
+static NeedRows draw_needs(const Maker *maker, bool of_operation)
+{
+    static const Amount amounts[] = {6, 6, 6, 6, 3, 3, 2, 9, 12}; /* in sixths */
+    Dice *dice = maker->dice;
+    NeedRows rows = {NEW(maker->host, NeedRow, 2), roll(dice, 0, 4) / 2};
+
+    for (NeedRow *row = rows.list; row < rows.list + rows.count; row++) {
+        Amount amount = amounts[roll(dice, 0, 8)] * ONE_WHOLE / 6;
+        int during = roll(dice, 0, 2);
+
+        *row = (NeedRow){roll(dice, 0, SKILLS - 1),
+                         of_operation && one_in(dice, 4) ? any_machine(maker) : NONE,
+                         {during != 1 ? amount : 0, during != 2 ? amount : 0}};
+    }
+    return rows;
+}
+
+static void draw_staffing(const Maker *maker)
+{
+    Shop *shop = maker->shop;
+
+    shop->resource_count = roll(maker->dice, 1, MOST_RESOURCES_DRAWN);
+    shop->resources = NEW(maker->host, Resource, shop->resource_count);
+    for (ResourceIx r = 0; r < shop->resource_count; r++)
+        shop->resources[r] = draw_resource(maker);
+    shop->skills = NEW(maker->host, Skill, shop->skill_count = SKILLS);
+    for (SkillIx s = 0; s < SKILLS; s++)
+        shop->skills[s] = draw_skill(maker);
+    for (MachineIx m = 0; m < shop->machine_count; m++)
+        shop->machines[m].needs = draw_needs(maker, false);
+    shop->staffings = NEW(maker->host, Staffing, shop->operation_count);
+    for (OperationIx o = 0; o < shop->operation_count; o++) {
+        shop->staffings[o].needs = draw_needs(maker, true);
+        shop->staffings[o].reported = roll(maker->dice, NONE, shop->resource_count - 1);
     }
 }
 
@@ -320,5 +392,7 @@ Case *draw_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, int mos
     for (JobIx j = 0; j < shop->job_count; j++)
         draw_job(&maker, j, most_steps);
     draw_precedences(&maker);
+    if (made->features & WITH_NEEDS)
+        draw_staffing(&maker);
     return made;
 }

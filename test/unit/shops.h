@@ -30,8 +30,12 @@ typedef enum Feature {
     WITH_OWN_GOALS = 1 << 19,
     WITH_WEIGHTS = 1 << 20, /* of jobs */
     WITH_PRICES = 1 << 21,  /* of reshuffling and risk */
-    WITH_EVERYTHING = (1 << 22) - 1,
-    WITH_EXTREMES = 1 << 22 /* lengths and instants up to the tables' limits */
+    WITH_OWN_SETUPS = 1 << 22,
+    WITH_OPERATORS = 1 << 23,
+    WITH_TOOLS = 1 << 24,
+    WITH_NEEDS = WITH_OPERATORS | WITH_TOOLS,
+    WITH_EVERYTHING = (1 << 25) - 1,
+    WITH_EXTREMES = 1 << 25 /* lengths and instants up to the tables' limits */
 } Feature;
 
 typedef struct Case {

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "demands.h"
+
 static void show_time(const Case *given, const char *name, Time time)
 {
     if (time != NO_TIME)
@@ -35,17 +37,52 @@ static void show_row(const Case *given, const Row *row)
     show_time(given, "end", row->end);
 }
 
+static void show_timetable(const Case *given, int timetable)
+{
+    if (timetable == NONE)
+        return;
+    const Timetable *table = &given->shop.timetables[timetable];
+
+    show_spans(given, "shift", (Spans){table->shifts.spans + 11, table->has_shifts ? 2 : 0});
+    show_spans(given, "holiday", table->holidays);
+    show_spans(given, "overtime", table->overtime);
+}
+
+static void show_needs(NeedRows needs)
+{
+    for (int i = 0; i < needs.count; i++) {
+        const NeedRow *row = &needs.list[i];
+
+        printf(" [skill %d: %.2g, %.2g", row->skill,
+               (double)row->amounts[ACTIVITY_SETUP] / ONE_WHOLE,
+               (double)row->amounts[ACTIVITY_MACHINING] / ONE_WHOLE);
+        show_index("on", row->machine);
+        printf("]");
+    }
+}
+
+static void show_resources(const Case *given)
+{
+    const Shop *shop = &given->shop;
+
+    for (ResourceIx r = 0; r < shop->resource_count; r++) {
+        const Resource *resource = &shop->resources[r];
+
+        printf("\n# %s %d capacity %g", resource->is_tool ? "tool" : "operator", r,
+               (double)resource->capacity / ONE_WHOLE);
+        for (SkillIx s = 0; s < shop->skill_count; s++)
+            show_index("skill", has_skill(shop, r, s) ? s : NONE);
+        show_spans(given, "absent", resource->absences);
+        show_timetable(given, resource->timetable);
+    }
+}
+
 static void show_machine(const Case *given, const Machine *machine)
 {
     printf(" kind %d", machine->kind);
     show_spans(given, "down", machine->breakdowns);
-    if (machine->timetable != NONE) {
-        const Timetable *table = &given->shop.timetables[machine->timetable];
-
-        show_spans(given, "shift", (Spans){table->shifts.spans + 11, table->has_shifts ? 2 : 0});
-        show_spans(given, "holiday", table->holidays);
-        show_spans(given, "overtime", table->overtime);
-    }
+    show_timetable(given, machine->timetable);
+    show_needs(machine->needs);
     for (int i = 0; i < machine->setup_count; i++) {
         printf(" [%d>%d", machine->setups[i].from, machine->setups[i].to);
         show_time(given, "=", machine->setups[i].duration);
@@ -60,6 +97,8 @@ static void show_operation(const Case *given, const Operation *operation)
     for (int i = 0; i < operation->choice_count; i++) {
         show_index("machine", operation->choices[i].machine);
         show_time(given, "for", operation->choices[i].duration);
+        show_time(given, "and",
+                  operation->choices[i].setup > 0 ? operation->choices[i].setup : NO_TIME);
     }
     show_time(given, "fitting", operation->fitting);
     show_time(given, "transfer", operation->transfer);
@@ -90,6 +129,7 @@ void show_case(const Case *given)
         printf("\n# machine %d", m);
         show_machine(given, &shop->machines[m]);
     }
+    show_resources(given);
     for (const Job *job = shop->jobs; job < shop->jobs + shop->job_count; job++) {
         printf("\n# job%s%s%s", job->urgent ? " urgent" : "", job->on_hold ? " on hold" : "",
                job->released ? " released" : "");
@@ -100,6 +140,8 @@ void show_case(const Case *given)
         for (int i = 0; i < job->operation_count; i++) {
             printf("\n#   %d", job->first_operation + i);
             show_operation(given, &shop->operations[job->first_operation + i]);
+            if (shop->staffings != NULL)
+                show_needs(shop->staffings[job->first_operation + i].needs);
         }
     }
     for (int i = 0; i < shop->precedence_count; i++) {
@@ -109,11 +151,20 @@ void show_case(const Case *given)
     printf("\n");
 }
 
-void show_plan(const Case *given, const Row *rows)
+void show_plan(const Case *given, const Layout *layout)
 {
     for (OperationIx o = 0; getenv("SHOW") != NULL && o < given->shop.operation_count; o++) {
         printf("# %s %d", o == 0 ? "plan" : "    ", o);
-        show_row(given, &rows[o]);
+        show_row(given, &layout->rows[o]);
+        for (int i = 0; layout->bookings != NULL && i < layout->bookings[o].count; i++) {
+            Booking *booking = &layout->bookings[o].list[i];
+
+            printf(" [%d as %d: %.2g", booking->resource, booking->skill,
+                   (double)booking->amount / ONE_WHOLE);
+            show_spans(given, booking->activity == ACTIVITY_SETUP ? "sets" : "works",
+                       (Spans){&booking->time, 1});
+            printf("]");
+        }
         printf("\n");
     }
 }

@@ -2,9 +2,10 @@
 #ifndef DFJSP_TEST_SHOW_H
 #define DFJSP_TEST_SHOW_H
 
+#include "core/result/layout.h"
 #include "shops.h"
 
 void show_case(const Case *given);
-void show_plan(const Case *given, const Row *rows);
+void show_plan(const Case *given, const Layout *layout);
 
 #endif

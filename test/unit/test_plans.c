@@ -61,12 +61,12 @@ static Fault following_is_valid(Host *host, Dice *dice)
     Case *given = draw_live_case(host, dice, WITH_EVERYTHING, 6, 4);
     Effort effort = genetic_effort(dice);
     Outcome outcome = run_case(host, given, &effort);
-    const Row *rows = lay_out(host, &outcome, outcome.plans[0]);
+    Layout layout = lay_out_whole(host, &outcome, outcome.plans[0]);
     int essential;
 
     let_time_pass(dice, given);
     outcome = run_case(host, given, NULL);
-    Guide guide = guide_of_rows(host, outcome.situation, rows);
+    Guide guide = guide_of_layout(host, outcome.situation, &layout);
     search_follow(outcome.search, &guide);
     outcome.plan_count =
         archive_shortlist(host, &outcome.search->archive, &outcome.plans, &essential);
@@ -85,7 +85,8 @@ static Fault no_class_waits(Host *host, Dice *dice)
     /* The row of a started operation does not show the class of its open fitting. */
     unsigned unseen = one_in(dice, 2) ? WITH_FITTING : WITH_FACTS;
     Case *given = draw_search_case(
-        host, dice, WITH_EVERYTHING & ~(WITH_PINS | WITH_FREEZE | WITH_ZEROS | unseen), 6, 4);
+        host, dice, WITH_EVERYTHING & ~(WITH_PINS | WITH_FREEZE | WITH_ZEROS | WITH_NEEDS | unseen),
+        6, 4);
     Effort effort = any_effort(dice);
     Outcome outcome = run_case(host, given, &effort);
 
@@ -97,7 +98,7 @@ static Fault no_class_waits(Host *host, Dice *dice)
 /* Setups depend on the order of work of no length at one instant, which rows do not give. */
 static unsigned with_plain_order(Dice *dice)
 {
-    return WITH_EVERYTHING & ~(one_in(dice, 2) ? WITH_ZEROS : WITH_SETUPS);
+    return WITH_EVERYTHING & ~(one_in(dice, 2) ? WITH_ZEROS : WITH_SETUPS | WITH_OWN_SETUPS);
 }
 
 static Fault stored_plans_fit(Host *host, Dice *dice)
@@ -113,16 +114,17 @@ static Fault stored_plans_fit(Host *host, Dice *dice)
     open.freeze_time = 0;
     const Situation *situation = situation_prepare(host, &given->shop, &open);
     for (int i = 0; i < outcome.plan_count; i++) {
-        Row *rows = lay_out(host, &outcome, outcome.plans[i]);
+        Layout layout = lay_out_whole(host, &outcome, outcome.plans[i]);
 
         warn_of_plan(host, outcome.situation, &outcome.search->first->decoder, outcome.plans[i]);
         for (int k = 0; k < warnings->count; k++)
             broken_pins[warnings->list[k].operation] |= warnings->list[k].code == WARN_PIN_START ||
                                                         warnings->list[k].code == WARN_PIN_MACHINE;
-        Verdict verdict = judge_stored_plan(host, situation, rows, broken_pins);
+        Verdict verdict = judge_stored_plan(host, situation, &layout, broken_pins);
         REQUIRE(verdict.contradiction == FITS, "plan %d has contradiction %d at %d", i,
                 verdict.contradiction, verdict.operation);
-        TRY(validate_plan(host, given, rows));
+        TRY(validate_plan(host, given, layout.rows));
+        TRY(validate_bookings(host, given, &layout));
     }
     return NULL;
 }
@@ -176,7 +178,7 @@ static Fault blocked_frozen_work_blocks_no_other(Host *host, Dice *dice)
     shop->precedences = &(Precedence){2, 0, 0};
     shop->precedence_count = 1;
     for (OperationIx o = 0; o < 3; o++) {
-        operations[o].choices[0] = o < 2 ? (Choice){0, 2} : (Choice){1, 20};
+        operations[o].choices[0] = o < 2 ? (Choice){0, 0, 2} : (Choice){1, 0, 20};
         operations[o].choice_count = 1;
         operations[o].previous.machine = operations[o].choices[0].machine;
         operations[o].previous.start = o < 2 ? 20 + 2 * o : 0;

@@ -1,6 +1,7 @@
 #include "validate.h"
 
 #include "agenda.h"
+#include "demands.h"
 #include "worktime.h"
 
 static bool is_fact(const Row *row)
@@ -15,11 +16,7 @@ static bool is_left_out(const Row *row)
 
 static Duration listed_duration(const Operation *operation, MachineIx m)
 {
-    for (int i = 0; i < operation->choice_count; i++) {
-        if (operation->choices[i].machine == m)
-            return operation->choices[i].duration;
-    }
-    return NONE;
+    return choice_on(operation, m) != NULL ? choice_on(operation, m)->duration : NONE;
 }
 
 static MachineIx named_fitter(const Shop *shop, const Job *job)
@@ -67,7 +64,7 @@ static Fault check_machining(const Case *given, OperationIx o, const Row *row)
     REQUIRE(!shop->jobs[operation->job].on_hold, "%d is planned while on hold", o);
     REQUIRE(row->start >= operation->pinned_start, "%d starts before its pin", o);
     REQUIRE(pinned == row->machine || listed_duration(operation, pinned) == NONE ||
-                !is_lasting(shop, pinned),
+                !is_lasting(shop, pinned) || !is_plainly_served(shop, o, pinned),
             "%d has left its pinned machine", o);
     REQUIRE(!(operation->urgent || shop->jobs[operation->job].urgent) ||
                 row->priority == PRIORITY_URGENT,
@@ -75,6 +72,9 @@ static Fault check_machining(const Case *given, OperationIx o, const Row *row)
     REQUIRE(operation->fitting > 0 ||
                 (row->end == row->machine_end && row->fitting_start == NO_TIME),
             "%d has fitting that it does not need", o);
+    /* Its bookings tell how long attended work is. */
+    if (duration > 0 && needs_operators(shop, o, row->machine, ACTIVITY_MACHINING))
+        return NULL;
     return check_length(shop, o, row->machine, (Span){row->start, row->machine_end}, duration);
 }
 
@@ -200,7 +200,8 @@ static Fault check_left_out(const Case *given, const Row *rows, OperationIx o)
         return NULL;
     }
     for (MachineIx m = 0; m < shop->machine_count; m++) {
-        has_machine |= listed_duration(operation, m) != NONE && is_lasting(shop, m);
+        has_machine |= listed_duration(operation, m) != NONE && is_lasting(shop, m) &&
+                       is_plainly_served(shop, o, m);
         has_fitter &= operation->fitting == 0 || is_lasting(shop, m);
     }
     REQUIRE(!has_machine || !has_fitter, "%d is blocked without a cause", o);
@@ -246,7 +247,7 @@ static Time soonest_start(const Shop *shop, const Row *rows, const Agenda *agend
             family = b->family;
         }
     }
-    Duration setup = setup_between(&shop->machines[m], family, entry->family);
+    Duration setup = setup_between(&shop->machines[m], family, entry->family) + entry->own_setup;
     for (;;) {
         Duration idle = max64(working_time(shop, m, free, ready) - setup, 0);
         Time begin = working_instant(shop, m, free, idle);

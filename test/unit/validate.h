@@ -3,10 +3,14 @@
 #define DFJSP_TEST_VALIDATE_H
 
 #include "core/model/cost.h"
+#include "core/result/layout.h"
 #include "shops.h"
 #include "tap.h"
 
 Fault validate_plan(Host *host, const Case *given, const Row *rows);
+
+/* The operators and tools of a plan whose rows are valid. */
+Fault validate_bookings(Host *host, const Case *given, const Layout *layout);
 
 /* The objectives and the counts that are stored with a plan. */
 Fault validate_score(const Case *given, const Row *rows, const Score *score);

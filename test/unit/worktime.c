@@ -9,14 +9,19 @@ bool spans_hold(Spans spans, Time time)
     return false;
 }
 
-bool is_working(const Shop *shop, MachineIx m, Time time)
+static bool is_on_shift(const Shop *shop, int timetable, Time time)
 {
-    if (shop->machines[m].timetable == NONE || time < shop->calendar_span.from)
+    if (timetable == NONE || time < shop->calendar_span.from)
         return true;
-    const Timetable *table = &shop->timetables[shop->machines[m].timetable];
+    const Timetable *table = &shop->timetables[timetable];
     return time < shop->calendar_span.to &&
            (spans_hold(table->overtime, time) ||
             (spans_hold(table->shifts, time) && !spans_hold(table->holidays, time)));
+}
+
+bool is_working(const Shop *shop, MachineIx m, Time time)
+{
+    return is_on_shift(shop, shop->machines[m].timetable, time);
 }
 
 static Time next_edge(Spans spans, Time time)
@@ -31,12 +36,12 @@ static Time next_edge(Spans spans, Time time)
     return next;
 }
 
-/* is_working() stays the same up to there. */
-static Time next_change(const Shop *shop, MachineIx m, Time time)
+/* is_on_shift() stays the same up to there. */
+static Time next_change(const Shop *shop, int timetable, Time time)
 {
-    if (shop->machines[m].timetable == NONE || time >= shop->calendar_span.to)
+    if (timetable == NONE || time >= shop->calendar_span.to)
         return FOREVER;
-    const Timetable *table = &shop->timetables[shop->machines[m].timetable];
+    const Timetable *table = &shop->timetables[timetable];
     Span whole = shop->calendar_span;
     return min64(min64(next_edge(table->shifts, time), next_edge(table->holidays, time)),
                  min64(next_edge(table->overtime, time), next_edge((Spans){&whole, 1}, time)));
@@ -47,7 +52,7 @@ Duration working_time(const Shop *shop, MachineIx m, Time from, Time to)
     Duration work = 0;
 
     for (Time next; from < to; from = next) {
-        next = min64(next_change(shop, m, from), to);
+        next = min64(next_change(shop, shop->machines[m].timetable, from), to);
         work += is_working(shop, m, from) ? next - from : 0;
     }
     return work;
@@ -56,7 +61,7 @@ Duration working_time(const Shop *shop, MachineIx m, Time from, Time to)
 Time working_instant(const Shop *shop, MachineIx m, Time from, Duration work)
 {
     for (Time next; from < FOREVER; from = next) {
-        next = next_change(shop, m, from);
+        next = next_change(shop, shop->machines[m].timetable, from);
         if (!is_working(shop, m, from))
             continue;
         if (work < next - from)
@@ -88,6 +93,18 @@ bool is_lasting(const Shop *shop, MachineIx m)
             return false;
     }
     return machine->timetable == NONE || shop->timetables[machine->timetable].has_shifts;
+}
+
+bool is_there(const Shop *shop, ResourceIx r, Span time)
+{
+    const Resource *resource = &shop->resources[r];
+
+    for (Time at = time.from; at < time.to; at = min64(next_change(shop, resource->timetable, at),
+                                                       next_edge(resource->absences, at))) {
+        if (!is_on_shift(shop, resource->timetable, at) || spans_hold(resource->absences, at))
+            return false;
+    }
+    return true;
 }
 
 Duration setup_between(const Machine *machine, FamilyIx from, FamilyIx to)

@@ -20,6 +20,9 @@ const Span *breakdown_within(const Shop *shop, MachineIx m, Time from, Time to);
 /* Whether it will always work again. */
 bool is_lasting(const Shop *shop, MachineIx m);
 
+/* Whether an operator or a tool is there for all of the time. */
+bool is_there(const Shop *shop, ResourceIx r, Span time);
+
 Duration setup_between(const Machine *machine, FamilyIx from, FamilyIx to);
 
 #endif

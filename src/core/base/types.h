@@ -15,6 +15,8 @@ typedef int32_t OperationIx;
 typedef int32_t JobIx;
 typedef int32_t TaskIx;
 typedef int32_t FamilyIx;
+typedef int32_t ResourceIx;
+typedef int32_t SkillIx;
 
 #define NONE (-1)
 

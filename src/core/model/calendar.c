@@ -30,18 +30,27 @@ static Slices cut_slices(Host *host, const Stretch *stretches, int count, bool o
     return slices;
 }
 
-const Calendar *calendar_build(Host *host, const Timetable *timetable, Span span)
+Spans timetable_spans(Host *host, const Timetable *timetable)
 {
     const Spans none = {NULL, 0};
     Spans working = spans_minus(host, spans_union(host, timetable->shifts, none),
                                 spans_union(host, timetable->holidays, none));
-    working = spans_union(host, working, timetable->overtime);
 
+    return spans_union(host, working, timetable->overtime);
+}
+
+const Calendar *calendar_build(Host *host, const Timetable *timetable, Span span)
+{
+    return calendar_of_spans(host, timetable_spans(host, timetable), timetable->has_shifts, span);
+}
+
+const Calendar *calendar_of_spans(Host *host, Spans working, bool continues, Span span)
+{
     Calendar *calendar = NEW(host, Calendar, 1);
     Stretch *stretches = NEW_UNSET(host, Stretch, working.count + 3);
     int count = 0;
 
-    calendar->continues = timetable->has_shifts;
+    calendar->continues = continues;
     stretches[count++] = (Stretch){span.from - 1, -1};
     for (int i = 0; i < working.count; i++) {
         Time from = max64(working.spans[i].from, span.from);

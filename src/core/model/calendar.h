@@ -34,7 +34,11 @@ typedef struct Calendar {
     bool continues; /* there is more working time after that */
 } Calendar;
 
+Spans timetable_spans(Host *host, const Timetable *timetable);
 const Calendar *calendar_build(Host *host, const Timetable *timetable, Span span);
+
+/* `working` must come from spans_union(). */
+const Calendar *calendar_of_spans(Host *host, Spans working, bool continues, Span span);
 
 static inline const Stretch *calendar_slice(const Calendar *calendar, const Slices *slices,
                                             int64_t at)
@@ -53,6 +57,28 @@ static inline Work calendar_work(const Calendar *calendar, Time time)
     while (stretch[1].time <= time)
         stretch++;
     return min64(stretch->work + (time - stretch->time), stretch[1].work);
+}
+
+/* Unbroken working time. Within it, the calendar's clock is `lead` ahead of the wall's. */
+typedef struct WorkingSpan {
+    Time from;
+    Time to;
+    Duration lead;
+} WorkingSpan;
+
+/* The rest of the stretch that `time` is in, or else the next stretch. */
+static inline WorkingSpan calendar_span_from(const Calendar *calendar, Time time)
+{
+    if (calendar == NULL)
+        return (WorkingSpan){time, FOREVER, 0};
+    const Stretch *stretch = calendar_slice(calendar, &calendar->by_time, time);
+    while (stretch[1].time <= time)
+        stretch++;
+    stretch += stretch->work + (time - stretch->time) >= stretch[1].work;
+    return (WorkingSpan){max64(time, stretch->time),
+                         stretch->time < NEVER ? stretch->time + (stretch[1].work - stretch->work)
+                                               : FOREVER,
+                         stretch->work - stretch->time};
 }
 
 /* The working instant at which the clock moves on from `work`: 08:00, not 17:00 the day before. */

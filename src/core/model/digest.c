@@ -15,14 +15,31 @@ static uint64_t fold_real(uint64_t digest, double value)
     return fold(digest, bits);
 }
 
+static uint64_t fold_needs(uint64_t digest, const Problem *problem, const Option *option)
+{
+    const Needs *needs = option->needs != NO_NEEDS ? problem->needs[option->needs] : NULL;
+
+    for (int i = 0; needs != NULL && i < count_needs(needs); i++) {
+        const Need *need = &needs->operators[i];
+
+        digest = fold(fold(digest, need->skill), need->candidate_count);
+        digest =
+            fold(fold(digest, need->amounts[ACTIVITY_SETUP]), need->amounts[ACTIVITY_MACHINING]);
+    }
+    return option->setup > 0 ? fold(digest, option->setup) : digest;
+}
+
 static uint64_t task_digest(const Problem *problem, const Task *task, int64_t now)
 {
     uint64_t digest =
         fold(fold(fold(0, task->before_count), task->wait), task->pinned_start != NO_TIME);
 
-    for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++)
-        digest = fold(fold(fold(digest, problem->options[i].station), problem->options[i].duration),
-                      problem->options[i].kind);
+    for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
+        const Option *option = &problem->options[i];
+
+        digest = fold(fold(fold(digest, option->station), option->duration), option->kind);
+        digest = fold_needs(digest, problem, option);
+    }
     if (task->target == NONE)
         return digest;
     const Target *target = &problem->targets[task->target];
@@ -40,6 +57,8 @@ int64_t problem_digest(const Problem *problem, int64_t now)
     digest = fold(digest, problem->level_starts[LEVEL_URGENT + 1]);
     for (MachineIx r = 0; r < problem->station_count; r++)
         digest = fold(fold(digest, problem->stations[r].stops.count), problem->stations[r].final);
+    for (ResourceIx r = 0; r < problem->supplies.count; r++)
+        digest = fold(digest, problem->supplies.list[r].capacity);
 
     /* A sum, because the tasks' numbers follow their levels, and those the previous plan. */
     for (TaskIx t = 0; t < problem->task_count; t++)

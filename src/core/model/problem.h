@@ -9,6 +9,7 @@
 #ifndef DFJSP_CORE_PROBLEM_H
 #define DFJSP_CORE_PROBLEM_H
 
+#include "core/model/needs.h"
 #include "core/model/policy.h"
 #include "core/model/station.h"
 
@@ -33,7 +34,15 @@ typedef struct Option {
     MachineIx station;
     Kind kind;
     Duration duration;
+    int32_t setup; /* its own, in seconds */
+    NeedsIx needs;
 } Option;
+
+/* The setup that it takes after work of that kind. */
+static inline Duration option_setup(const Station *station, Kind before, const Option *option)
+{
+    return setup_time(&station->setups, before, option->kind) + option->setup;
+}
 
 /* The task at the other end of a precedence, and the wall-clock time between the two. */
 typedef struct Link {
@@ -82,6 +91,14 @@ typedef struct Task {
     float reshuffle_price; /* beside one of tomorrow's, which is 1 */
 } Task;
 
+/* The rest of a task, in a problem that has needs. */
+typedef struct TaskStaffing {
+    Bookings previous; /* of people and tools that can still serve it */
+    int64_t turn;      /* see Turns */
+    MachineIx set_up_on;
+    Time set_up_at; /* when the setup that has begun there ends, or NO_TIME */
+} TaskStaffing;
+
 /* A wholly planned job that has a due date. */
 typedef struct Target {
     TaskIx last; /* NONE where all of its work has started */
@@ -102,6 +119,11 @@ typedef struct Problem {
     Target *targets;
     double *time_prices; /* by station: the risk in a second there. NULL: risk has no price */
     Duration *assignment_loads;
+    Supplies supplies;
+    const Needs **needs;     /* by NeedsIx */
+    TaskStaffing *staffings; /* by task. NULL: no option has needs */
+    bool *ending_skills;     /* by skill: after some time nobody who has it is ever there again */
+    int skill_count;
     int station_count;
     int task_count;
     int option_count;
@@ -116,6 +138,11 @@ typedef struct Problem {
     bool has_deadlines;
     bool plain; /* no calendar, stop, setup or subcontractor */
 } Problem;
+
+static inline bool has_needs(const Problem *problem)
+{
+    return problem->staffings != NULL;
+}
 
 /* Of a task, or of a rank in a plan's order. */
 static inline Level level_of(const Problem *problem, TaskIx t)

@@ -5,6 +5,7 @@
 #ifndef DFJSP_CORE_SHOP_H
 #define DFJSP_CORE_SHOP_H
 
+#include "core/model/booking.h"
 #include "core/model/row.h"
 
 typedef struct Spans {
@@ -39,6 +40,31 @@ typedef struct PastWork {
     Span time;
 } PastWork;
 
+/* An operator or a tool. */
+typedef struct Resource {
+    bool is_tool;
+    int timetable;
+    Amount capacity;
+    Spans absences; /* one until further notice ends at FOREVER */
+} Resource;
+
+/* Who has a skill that something needs. They are all of one kind. */
+typedef struct Skill {
+    ResourceIx *resources;
+    int count;
+} Skill;
+
+typedef struct NeedRow {
+    SkillIx skill;
+    MachineIx machine; /* where it applies, or NONE for anywhere */
+    Amount amounts[ACTIVITY_COUNT];
+} NeedRow;
+
+typedef struct NeedRows {
+    NeedRow *list;
+    int count;
+} NeedRows;
+
 typedef struct Machine {
     MachineKind kind;
     int timetable;
@@ -46,6 +72,7 @@ typedef struct Machine {
     Setup *setups;
     int setup_count;
     PastWork *past_work; /* the last of it, or NULL */
+    NeedRows needs;      /* of all work there */
 } Machine;
 
 typedef struct Order {
@@ -68,6 +95,7 @@ typedef struct Job {
 
 typedef struct Choice {
     MachineIx machine;
+    int32_t setup; /* its own, in seconds */
     Duration duration;
 } Choice;
 
@@ -107,6 +135,14 @@ typedef struct Operation {
     Row previous;
 } Operation;
 
+/* The rest of an operation, in a shop that has needs. */
+typedef struct Staffing {
+    NeedRows needs;
+    ResourceIx reported; /* whom its report names as the operator */
+    Bookings previous;   /* sorted. A resource or a skill that is gone is NONE */
+    Turns turns;
+} Staffing;
+
 typedef struct Precedence {
     OperationIx before;
     OperationIx after;
@@ -120,6 +156,11 @@ typedef struct Shop {
     Job *jobs; /* in the order of their keys */
     Operation *operations;
     Precedence *precedences;
+    Resource *resources;
+    Skill *skills;
+    Staffing *staffings; /* by operation, or NULL */
+    int resource_count;
+    int skill_count;
     int timetable_count;
     int machine_count;
     int order_count;

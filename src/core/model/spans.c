@@ -45,3 +45,8 @@ Spans spans_minus(Host *host, Spans set, Spans holes)
     }
     return rest;
 }
+
+Spans spans_common(Host *host, Spans a, Spans b)
+{
+    return spans_minus(host, a, spans_minus(host, a, b));
+}

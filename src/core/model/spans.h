@@ -11,6 +11,9 @@ Spans spans_union(Host *host, Spans a, Spans b);
 /* Both must come from spans_union(). */
 Spans spans_minus(Host *host, Spans set, Spans holes);
 
+/* So must these. */
+Spans spans_common(Host *host, Spans a, Spans b);
+
 /* The first span that ends after `time`, or the count. */
 static inline int spans_after(Spans set, Time time)
 {
@@ -24,6 +27,13 @@ static inline int spans_after(Spans set, Time time)
             low = middle + 1;
     }
     return low;
+}
+
+static inline bool spans_meet(Spans set, Span span)
+{
+    int next = spans_after(set, span.from);
+
+    return next < set.count && set.spans[next].from < span.to;
 }
 
 #endif

@@ -5,10 +5,14 @@
 #ifndef DFJSP_CORE_DRAFT_H
 #define DFJSP_CORE_DRAFT_H
 
+#include "core/prepare/catalogue.h"
 #include "core/prepare/situation.h"
 
 /* An assignment chooses among at most this many, so that options stay linear in the work. */
 #define MOST_FITTERS_TRIED 24
+
+/* The family of an operation whose own setup has begun. No real family has this index. */
+#define IN_SETUP (INT32_MAX - 1)
 
 typedef int32_t PhaseIx;
 
@@ -59,6 +63,8 @@ typedef struct Draft {
     Situation *situation;
     Standing *standings;
     Station *stations;
+    const Calendar **calendars; /* by timetable */
+    Catalogue *catalogue;       /* NULL where the shop has no needs */
     Spans *outages;  /* by machine: merged breakdowns that cover working time, by the wall clock */
     Span *last_work; /* by machine: the time of the work that left it last */
     MachineIx *fitters;
@@ -75,6 +81,7 @@ typedef struct Draft {
 
 void build_stations(Draft *draft);
 void settle_machining(Draft *draft);
+void serve_running_work(Draft *draft);
 void prepare_assignments(Draft *draft);
 void settle_fitting(Draft *draft);
 void occupy_stations(Draft *draft);
@@ -87,6 +94,7 @@ void apply_window(Draft *draft);
 void keep_set_up_machines(Draft *draft);
 void assign_levels(Draft *draft);
 void build_problem(Draft *draft);
+void staff_problem(Draft *draft);
 void place_in_lists(Draft *draft);
 void assess_risk(Draft *draft);
 
@@ -156,7 +164,22 @@ static inline void warn(Draft *draft, WarningCode code, OperationIx operation, O
                         MachineIx machine)
 {
     warnings_add(draft->host, &draft->situation->warnings,
-                 (Warning){code, operation, other, machine});
+                 warning_of(code, operation, other, machine));
+}
+
+static inline void warn_of_skill(Draft *draft, WarningCode code, OperationIx operation,
+                                 SkillIx skill)
+{
+    warnings_add(draft->host, &draft->situation->warnings, skill_warning(code, operation, skill));
+}
+
+/* What an operation needs on a machine, or NULL. */
+static inline const Needs *needs_on(const Draft *draft, OperationIx operation, MachineIx machine)
+{
+    if (draft->catalogue == NULL)
+        return NULL;
+    NeedsIx needs = catalogue_find(draft->catalogue, operation, machine);
+    return draft->catalogue->needs[needs];
 }
 
 #define FOR_BEFORES(e, draft, phase)                                                               \

@@ -1,10 +1,11 @@
 /* Facts about machining: what has started or finished, what was skipped, what a breakdown did. */
-#include "core/prepare/draft.h"
+#include "core/base/sort.h"
+#include "core/prepare/begun.h"
 
 /* Work on a machine that is not listed takes the operation's shortest duration. */
 static Choice choice_for(const Operation *operation, MachineIx machine)
 {
-    Choice shortest = {NONE, 0};
+    Choice shortest = {.machine = NONE};
 
     for (int i = 0; i < operation->choice_count; i++) {
         if (operation->choices[i].machine == machine)
@@ -66,15 +67,34 @@ static Time end_after(Draft *draft, const Calendar *calendar, Time start, Durati
     return start + work;
 }
 
+static const Spans no_pauses = {NULL, 0};
+
+/* An expected end already allows for the absences that had begun when it was given. */
+static Time expected_end(Draft *draft, OperationIx o, MachineIx machine, const Attempt *attempt,
+                         const Calendar *calendar)
+{
+    Time since = max64(attempt->expected_since, attempt->start), end = attempt->expected_end;
+
+    if (needs_on(draft, o, machine) == NULL)
+        return end;
+    const Calendar *known =
+        attended_calendar(draft, o, machine, ACTIVITY_MACHINING, since, no_pauses);
+    Duration lost = calendar_work(known, end) - calendar_work(known, since) -
+                    (calendar_work(calendar, end) - calendar_work(calendar, since));
+
+    return lost > 0 ? end_after(draft, calendar, end, lost) : end;
+}
+
 Time attempt_end(Draft *draft, OperationIx o, const Attempt *attempt, Duration extra,
                  Time pauses_before)
 {
     const Operation *operation = &draft->shop->operations[o];
     MachineIx machine = machine_of(operation, attempt);
-    const Calendar *calendar = calendar_of(draft, machine);
+    const Calendar *calendar =
+        attended_calendar(draft, o, machine, ACTIVITY_MACHINING, pauses_before, no_pauses);
     Spans outages = outages_under(draft, machine, attempt->start);
     bool expected = attempt->expected_end != NO_TIME;
-    Time end = expected ? attempt->expected_end
+    Time end = expected ? expected_end(draft, o, machine, attempt, calendar)
                         : end_after(draft, calendar, attempt->start,
                                     choice_for(operation, machine).duration + extra);
 
@@ -123,7 +143,7 @@ static void settle_running(Draft *draft, OperationIx o, const Attempt *attempt)
     row->machine_end = max64(end, 0);
     if (end < 0)
         warn(draft, WARN_OVERRUN, o, NONE, row->machine);
-    if (row->machine != NONE)
+    if (row->machine != NONE && needs_on(draft, o, row->machine) == NULL)
         warn_of_breakdowns(draft, o, row);
 }
 
@@ -236,4 +256,47 @@ void settle_machining(Draft *draft)
 {
     for (JobIx j = 0; j < draft->shop->job_count; j++)
         settle_job(draft, &draft->shop->jobs[j]);
+}
+
+static void serve_running(Draft *draft, OperationIx o)
+{
+    Row *row = &draft->standings[o].row;
+    Spans outages = outages_under(draft, row->machine, row->start);
+    Spans repairs = {NEW_UNSET(draft->host, Span, outages.count), 0};
+
+    for (int i = 0; i < outages.count; i++) {
+        if (!is_long_repair(draft, outages.spans[i]))
+            repairs.spans[repairs.count++] = outages.spans[i];
+    }
+    row->machine_end =
+        serve_begun(draft, o, row->machine, ACTIVITY_MACHINING,
+                    attended_calendar(draft, o, row->machine, ACTIVITY_MACHINING, FOREVER, repairs),
+                    (Span){max64(row->start, 0), row->machine_end});
+    if (row->machine != NONE)
+        warn_of_breakdowns(draft, o, row);
+}
+
+/* Work whose operator is known goes first, so that no other takes that person. Then the oldest. */
+void serve_running_work(Draft *draft)
+{
+    int count = draft->shop->operation_count, running = 0;
+
+    if (draft->catalogue == NULL)
+        return;
+    OperationIx *order = NEW_UNSET(draft->host, OperationIx, 2 * count);
+    int64_t *keys = NEW_UNSET(draft->host, int64_t, count);
+
+    for (OperationIx o = 0; o < count; o++) {
+        const Row *row = &draft->standings[o].row;
+
+        if (row->status != STATUS_RUNNING || needs_on(draft, o, row->machine) == NULL)
+            continue;
+        keys[o] = row->start - (has_reported_operator(draft, o, row->machine) ? 100 * NEVER : 0);
+        order[running++] = o;
+    }
+    sort_by_key(order, running, keys, order + running);
+    for (int i = 0; i < running; i++) {
+        draft->host->poll(draft->host);
+        serve_running(draft, order[i]);
+    }
 }

@@ -13,20 +13,41 @@ static int candidate_count(const Draft *draft, PhaseIx phase)
 
 static Option candidate(const Draft *draft, PhaseIx phase, int i)
 {
-    const Operation *operation = &draft->shop->operations[operation_of(phase)];
+    OperationIx o = operation_of(phase);
+    const Operation *operation = &draft->shop->operations[o];
 
     if (is_fitting(phase)) {
         MachineIx required = required_fitter(draft, operation->job);
         int first = draft->first_fitters[assignment_key(draft->shop, operation->job)];
 
-        return (Option){required != NONE ? required
-                                         : draft->fitters[(first + i) % draft->fitter_count],
-                        0, operation->fitting};
+        return (Option){.station = required != NONE
+                                       ? required
+                                       : draft->fitters[(first + i) % draft->fitter_count],
+                        .duration = operation->fitting};
     }
     Choice choice = operation->choices[i];
-    return (Option){choice.machine,
-                    setups_kind(&draft->stations[choice.machine].setups, operation->family),
-                    choice.duration};
+    const Standing *standing = &draft->standings[o];
+    bool has_begun =
+        standing->setup_stands && standing->set_up_on == choice.machine && choice.setup > 0;
+
+    return (Option){.station = choice.machine,
+                    .kind = setups_kind(&draft->stations[choice.machine].setups,
+                                        has_begun ? IN_SETUP : operation->family),
+                    .duration = choice.duration,
+                    .setup = has_begun ? 0 : choice.setup,
+                    .needs = draft->catalogue ? catalogue_find(draft->catalogue, o, choice.machine)
+                                              : NO_NEEDS};
+}
+
+/* What the option is sure to need and can never have, or NONE. A change of family is not sure. */
+static SkillIx lacking_skill(const Draft *draft, const Option *option)
+{
+    if (option->needs == NO_NEEDS)
+        return NONE;
+    const SkillIx *lacking = draft->catalogue->needs[option->needs]->lacking;
+    if (option->setup > 0 && lacking[ACTIVITY_SETUP] != NONE)
+        return lacking[ACTIVITY_SETUP];
+    return option->duration > 0 ? lacking[ACTIVITY_MACHINING] : NONE;
 }
 
 static bool has_time_left(const Station *station, Time release, Duration duration)
@@ -50,7 +71,8 @@ int usable_options(const Draft *draft, PhaseIx phase, Option *options)
          * phase. */
         if (is_fitting(phase)
                 ? has_time_left(station, 0, 0)
-                : has_time_left(station, draft->phases[phase].release, option.duration))
+                : has_time_left(station, draft->phases[phase].release, option.duration) &&
+                      lacking_skill(draft, &option) == NONE)
             options[count++] = option;
     }
     return count;
@@ -59,14 +81,22 @@ int usable_options(const Draft *draft, PhaseIx phase, Option *options)
 void warn_of_no_option(Draft *draft, PhaseIx phase)
 {
     int candidates = candidate_count(draft, phase);
+    SkillIx named = NONE;
 
     if (candidates == 0)
         warn(draft, WARN_NO_MACHINE, operation_of(phase), NONE, NONE);
     for (int i = 0; i < candidates; i++) {
-        MachineIx m = candidate(draft, phase, i).station;
+        Option option = candidate(draft, phase, i);
+        MachineIx m = option.station;
         Spans outages = draft->outages[m];
         bool down = outages.count > 0 && outages.spans[outages.count - 1].to >= NEVER;
+        SkillIx skill = lacking_skill(draft, &option);
 
-        warn(draft, down ? WARN_MACHINE_DOWN : WARN_NO_WORKING_TIME, operation_of(phase), NONE, m);
+        if (skill == NONE ||
+            !has_time_left(&draft->stations[m], draft->phases[phase].release, option.duration))
+            warn(draft, down ? WARN_MACHINE_DOWN : WARN_NO_WORKING_TIME, operation_of(phase), NONE,
+                 m);
+        else if (skill != named)
+            warn_of_skill(draft, WARN_NO_RESOURCE, operation_of(phase), named = skill);
     }
 }

@@ -1,41 +1,77 @@
 /* Setups that have begun. The operation keeps its machine, and only the rest is planned. */
-#include "core/prepare/draft.h"
+#include "core/prepare/begun.h"
 
 /* What a machine has after a setup that no work has used yet. No real family has this index. */
 #define FRESHLY_SET_UP INT32_MAX
 
+/* The operation's own setup on the machine, or NONE if it may not run there. */
+static Duration own_setup(const Operation *operation, MachineIx m)
+{
+    for (int i = 0; i < operation->choice_count; i++) {
+        if (operation->choices[i].machine == m)
+            return operation->choices[i].setup;
+    }
+    return NONE;
+}
+
+/*
+ * The operation's own setup is due again only if other work comes first. So it gets a family to
+ * itself, with that setup in its rows. Returns how many rows there are then.
+ */
+static int add_own_family(const Setups *setups, FamilyIx family, Duration own, Setup *rows,
+                          int count)
+{
+    Kind kind = setups_kind(setups, family);
+    int given = count;
+
+    for (const Setup *row = rows; family != NONE && row < rows + given; row++) {
+        if (row->from == family && row->to != family)
+            rows[count++] = (Setup){IN_SETUP, row->to, row->duration};
+        if (row->to == family && row->from != family && row->from != NONE)
+            rows[count++] = (Setup){row->from, IN_SETUP, row->duration + own};
+    }
+    rows[count++] = (Setup){NONE, IN_SETUP, setup_time(setups, 0, kind) + own};
+    rows[count++] = (Setup){FRESHLY_SET_UP, IN_SETUP, 0};
+    if (family != NONE) {
+        rows[count++] = (Setup){family, IN_SETUP, setup_time(setups, kind, kind) + own};
+        rows[count++] = (Setup){IN_SETUP, family, setup_time(setups, kind, kind)};
+    }
+    return count;
+}
+
 /* The machine's own rows would charge the setup again where a family needs one after itself. */
-static void set_up_for(Draft *draft, MachineIx m, FamilyIx family)
+static void set_up_for(Draft *draft, MachineIx m, FamilyIx family, Duration own)
 {
     const Machine *machine = &draft->shop->machines[m];
     Station *station = &draft->stations[m];
-    Setup *rows = NEW_UNSET(draft->host, Setup, 2 * machine->setup_count + 1);
-    int count = machine->setup_count;
+    int given = machine->setup_count, count = given;
+    Setup *rows = NEW_UNSET(draft->host, Setup, 3 * given + 5);
 
     station->kind = 0;
-    if (family == NONE || count == 0)
+    if (own == 0 && (family == NONE || count == 0))
         return;
-    COPY(rows, machine->setups, count);
-    for (const Setup *row = machine->setups; row < machine->setups + machine->setup_count; row++) {
+    for (int i = 0; i < given; i++)
+        rows[i] = machine->setups[i];
+    if (own > 0)
+        count = add_own_family(&station->setups, family, own, rows, count);
+    for (const Setup *row = rows; family != NONE && row < rows + given; row++) {
         if (row->from == family && row->to != family)
             rows[count++] = (Setup){FRESHLY_SET_UP, row->to, row->duration};
     }
-    rows[count++] = (Setup){FRESHLY_SET_UP, family, 0};
+    if (family != NONE)
+        rows[count++] = (Setup){FRESHLY_SET_UP, family, 0};
     station->setups = setups_build(draft->host, rows, count);
     station->kind = setups_kind(&station->setups, FRESHLY_SET_UP);
 }
 
 /* On the machine's clock, with repairs waited out. */
-static Work setup_end(const Draft *draft, const Operation *operation, MachineIx m)
+static Work unattended_end(const Draft *draft, MachineIx m, Time begun, Duration length)
 {
-    const Station *station = &draft->stations[m];
-    const Calendar *calendar = station->calendar;
+    const Calendar *calendar = draft->stations[m].calendar;
     Spans outages = draft->outages[m];
-    Work start = calendar_work(calendar, operation->setup_start);
-    Work end = start + setup_time(&station->setups, station->kind,
-                                  setups_kind(&station->setups, operation->family));
+    Work start = calendar_work(calendar, begun), end = start + length;
 
-    for (int i = spans_after(outages, operation->setup_start); i < outages.count; i++) {
+    for (int i = spans_after(outages, begun); i < outages.count; i++) {
         Span outage = outages.spans[i];
         Work from = max64(calendar_work(calendar, outage.from), start);
 
@@ -43,6 +79,42 @@ static Work setup_end(const Draft *draft, const Operation *operation, MachineIx 
             end += calendar_work(calendar, min64(outage.to, NEVER)) - from;
     }
     return end;
+}
+
+/* The same for a setup that has needs, whose rest is booked. */
+static Work attended_end(Draft *draft, OperationIx o, MachineIx m, Time begun, Duration length)
+{
+    const Calendar *calendar =
+        attended_calendar(draft, o, m, ACTIVITY_SETUP, FOREVER, draft->outages[m]);
+    Time end = calendar_end(calendar, calendar_work(calendar, begun), length);
+
+    if (end >= NEVER) {
+        draft->situation->outran_calendars |= calendar->continues && !draft->stations[m].final;
+        return unattended_end(draft, m, begun, length);
+    }
+    end = serve_begun(draft, o, m, ACTIVITY_SETUP, calendar, (Span){max64(begun, 0), end});
+    draft->standings[o].set_up_at = max64(end, 0);
+    return calendar_work(draft->stations[m].calendar, end);
+}
+
+static void go_on_with_setup(Draft *draft, OperationIx o, MachineIx m)
+{
+    const Operation *operation = &draft->shop->operations[o];
+    Station *station = &draft->stations[m];
+    Duration own = max64(own_setup(operation, m), 0);
+    Duration length = own + setup_time(&station->setups, station->kind,
+                                       setups_kind(&station->setups, operation->family));
+    Work end = length > 0 && needs_on(draft, o, m) != NULL
+                   ? attended_end(draft, o, m, operation->setup_start, length)
+                   : unattended_end(draft, m, operation->setup_start, length);
+
+    draft->standings[o].setup_stands = true;
+    if (station->shared) {
+        draft->phases[machining_of(o)].release = calendar_start(station->calendar, end);
+        return;
+    }
+    station->free = max64(station->free, min64(end, station->closes));
+    set_up_for(draft, m, operation->family, own);
 }
 
 /* A long repair makes a setup void, as it does running work. */
@@ -76,30 +148,20 @@ void settle_setups(Draft *draft)
         if (!is_in_setup(draft, o))
             continue;
         draft->standings[o].set_up_on = m;
+        /* A subcontractor sets any number up at once. */
+        if (draft->stations[m].shared) {
+            if (own_setup(&shop->operations[o], m) > 0)
+                go_on_with_setup(draft, o, m);
+            continue;
+        }
         if (start >= draft->last_work[m].from &&
             (latest[m] == NONE || start > shop->operations[latest[m]].setup_start))
             latest[m] = o;
     }
     for (MachineIx m = 0; m < shop->machine_count; m++) {
-        Station *station = &draft->stations[m];
-
-        if (latest[m] == NONE || station->shared)
-            continue;
-        const Operation *operation = &shop->operations[latest[m]];
-        draft->standings[latest[m]].setup_stands = true;
-        station->free =
-            max64(station->free, min64(setup_end(draft, operation, m), station->closes));
-        set_up_for(draft, m, operation->family);
+        if (latest[m] != NONE)
+            go_on_with_setup(draft, latest[m], m);
     }
-}
-
-static bool may_run_on(const Operation *operation, MachineIx m)
-{
-    for (int i = 0; i < operation->choice_count; i++) {
-        if (operation->choices[i].machine == m)
-            return true;
-    }
-    return false;
 }
 
 /* Work that has to wait for other unstarted work leaves the machine to others meanwhile. */
@@ -111,7 +173,8 @@ void keep_set_up_machines(Draft *draft)
 
         if (!draft->standings[o].setup_stands || phase->status != STATUS_SCHEDULED ||
             phase->first_before != NONE || draft->shop->operations[o].pinned_start != NO_TIME ||
-            draft->stations[m].final || !may_run_on(&draft->shop->operations[o], m))
+            draft->stations[m].final || draft->stations[m].shared ||
+            own_setup(&draft->shop->operations[o], m) == NONE)
             continue;
         Station *station = &draft->stations[m];
         phase->is_next = true;

@@ -14,12 +14,17 @@ static Draft begin_draft(Host *host, const Shop *shop, const Policy *policy)
                                         .interrupted_at = NO_TIME,
                                         .missed = no_ends(),
                                         .set_up_on = NONE,
+                                        .set_up_at = NO_TIME,
                                         .machining = NONE,
                                         .fitting = NONE};
         draft.phases[machining_of(o)] = draft.phases[fitting_of(o)] =
             (Phase){.level = LEVEL_NORMAL, .first_before = NONE, .first_after = NONE};
     }
     build_stations(&draft);
+    if (shop->staffings != NULL) {
+        draft.catalogue = catalogue_new(host, shop, draft.calendars, draft.stations);
+        situation->begun = NEW(host, Bookings, shop->operation_count);
+    }
     return draft;
 }
 
@@ -27,10 +32,11 @@ Situation *situation_prepare(Host *host, const Shop *shop, const Policy *policy)
 {
     /* Classes come twice: the window admits by class, and what it leaves out promotes nothing. */
     static void (*const steps[])(Draft *) = {
-        settle_machining,  prepare_assignments, settle_fitting,    occupy_stations,
-        settle_setups,     find_delays,         link_phases,       decide_statuses,
-        assign_priorities, apply_window,        assign_priorities, keep_set_up_machines,
-        assign_levels,     build_problem,       place_in_lists,    assess_risk};
+        settle_machining,     serve_running_work, prepare_assignments, settle_fitting,
+        occupy_stations,      settle_setups,      find_delays,         link_phases,
+        decide_statuses,      assign_priorities,  apply_window,        assign_priorities,
+        keep_set_up_machines, assign_levels,      build_problem,       staff_problem,
+        place_in_lists,       assess_risk};
     Draft draft = begin_draft(host, shop, policy);
 
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {

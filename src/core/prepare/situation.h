@@ -21,6 +21,7 @@ typedef struct Standing {
     Ends missed;
     MachineIx set_up_on; /* the machine that it keeps, because its setup has begun there */
     bool setup_stands;   /* nothing else has been on that machine since */
+    Time set_up_at;      /* if so, when that setup ends. NO_TIME where it has no length */
     TaskIx machining;
     TaskIx fitting;
 } Standing;
@@ -28,6 +29,7 @@ typedef struct Standing {
 typedef struct Situation {
     const Shop *shop;
     Standing *standings;
+    Bookings *begun; /* by operation, where there are needs: for the rest of what has begun */
     Warnings warnings;
     Problem problem;
     bool outran_calendars; /* started work ends after the written-out calendars */

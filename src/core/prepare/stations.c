@@ -36,7 +36,8 @@ void build_stations(Draft *draft)
 {
     Host *host = draft->host;
     const Shop *shop = draft->shop;
-    const Calendar **calendars = NEW(host, const Calendar *, shop->timetable_count);
+    const Calendar **calendars = draft->calendars =
+        NEW(host, const Calendar *, shop->timetable_count);
 
     for (int i = 0; i < shop->timetable_count; i++)
         calendars[i] = calendar_build(host, &shop->timetables[i], shop->calendar_span);

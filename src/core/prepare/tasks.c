@@ -192,6 +192,7 @@ void build_problem(Draft *draft)
 
         station->shortest = min64(station->shortest, max64(problem->options[i].duration, 1));
         problem->plain &= station->calendar == NULL && station->stops.count == 0 &&
-                          !station->final && !station->shared && problem->options[i].kind == 0;
+                          !station->final && !station->shared && problem->options[i].kind == 0 &&
+                          problem->options[i].setup == 0;
     }
 }

@@ -25,6 +25,8 @@ typedef enum WarningCode {
     WARN_FOLLOWS_BLOCKED,
     WARN_PIN_MACHINE,
     WARN_PIN_START,
+    WARN_NO_RESOURCE,
+    WARN_UNSERVED,
     WARN_COUNT
 } WarningCode;
 
@@ -33,7 +35,19 @@ typedef struct Warning {
     OperationIx operation;
     OperationIx other;
     MachineIx machine;
+    SkillIx skill;
 } Warning;
+
+static inline Warning warning_of(WarningCode code, OperationIx operation, OperationIx other,
+                                 MachineIx machine)
+{
+    return (Warning){code, operation, other, machine, NONE};
+}
+
+static inline Warning skill_warning(WarningCode code, OperationIx operation, SkillIx skill)
+{
+    return (Warning){code, operation, NONE, NONE, skill};
+}
 
 typedef struct Warnings {
     Warning *list;

@@ -1,6 +1,7 @@
 #include "core/result/plan_warnings.h"
 
-/* Names the stations that had no room, or the operation at the root of the trouble. */
+/* Names the skills or the stations that had no room, or the operation at the root of the trouble.
+ */
 static void warn_of_unplaced(Host *host, Situation *situation, const Decoder *decoder,
                              const ShopPlan *plan)
 {
@@ -23,12 +24,15 @@ static void warn_of_unplaced(Host *host, Situation *situation, const Decoder *de
             if (!is_placed(decoder, task->befores[i].task))
                 roots[t] = roots[task->befores[i].task];
         }
-        if (ready_time(task, decoder->slots) < NEVER || task->release >= NEVER)
+        if (has_needs(problem) && decoder->staff.lacking[t] != NONE)
             warnings_add(host, &situation->warnings,
-                         (Warning){WARN_NO_WORKING_TIME, o, NONE, plan_station(problem, plan, t)});
+                         skill_warning(WARN_NO_RESOURCE, o, decoder->staff.lacking[t]));
+        else if (ready_time(task, decoder->slots) < NEVER || task->release >= NEVER)
+            warnings_add(host, &situation->warnings,
+                         warning_of(WARN_NO_WORKING_TIME, o, NONE, plan_station(problem, plan, t)));
         else if (!task->fitting)
             warnings_add(host, &situation->warnings,
-                         (Warning){WARN_FOLLOWS_BLOCKED, o, roots[t], NONE});
+                         warning_of(WARN_FOLLOWS_BLOCKED, o, roots[t], NONE));
     }
 }
 
@@ -45,9 +49,9 @@ void warn_of_plan(Host *host, Situation *situation, const Decoder *decoder, cons
         if (operation->pinned_machine != NONE &&
             operation->pinned_machine != plan_station(&situation->problem, plan, t))
             warnings_add(host, &situation->warnings,
-                         (Warning){WARN_PIN_MACHINE, o, NONE, operation->pinned_machine});
+                         warning_of(WARN_PIN_MACHINE, o, NONE, operation->pinned_machine));
         if (operation->pinned_start != NO_TIME &&
             operation->pinned_start != decoder->slots[t].start)
-            warnings_add(host, &situation->warnings, (Warning){WARN_PIN_START, o, NONE, NONE});
+            warnings_add(host, &situation->warnings, warning_of(WARN_PIN_START, o, NONE, NONE));
     }
 }

@@ -1,6 +1,7 @@
 #include "core/result/stale.h"
 
 #include "core/base/sort.h"
+#include "core/result/stale_bookings.h"
 
 /* A task as the stored plan has it. Its start is NO_TIME if the plan leaves it out. */
 typedef struct Entry {
@@ -17,6 +18,8 @@ typedef struct Judge {
     Time *starts;
     Kind *kinds; /* by station: of what it has done so far */
     bool *tied;  /* by task: the rows do not show what its station does before it */
+    Layout *layout;
+    Roster roster; /* where there are needs: with the bookings that have been judged */
 } Judge;
 
 static Contradiction judge_operation(const Situation *situation, OperationIx o, const Row *planned)
@@ -55,7 +58,7 @@ static bool continues_setup(const Situation *situation, OperationIx o, const Row
         planned->setup_start == NO_TIME)
         return false;
     const Station *station = &situation->problem.stations[planned->machine];
-    return situation->problem.tasks[standing->machining].is_next ||
+    return situation->problem.tasks[standing->machining].is_next || station->shared ||
            calendar_work(station->calendar, planned->setup_start) <= station->free;
 }
 
@@ -79,7 +82,14 @@ static Contradiction judge_pins(const Judge *judge, TaskIx t)
                : PIN_ELSEWHERE;
 }
 
-static Contradiction judge_station(const Judge *judge, TaskIx t)
+static bool is_attended(const Problem *problem, const Option *option, Activity activity)
+{
+    return option->needs != NO_NEEDS && problem->needs[option->needs]->attended[activity];
+}
+
+/* Gives `setup` what the task needs there. An attended phase may pause, so its bookings tell its
+ * length. */
+static Contradiction judge_station(const Judge *judge, TaskIx t, Duration *setup)
 {
     const Problem *problem = &judge->situation->problem;
     const Entry *entry = &judge->entries[t];
@@ -100,32 +110,62 @@ static Contradiction judge_station(const Judge *judge, TaskIx t)
         return MACHINE_NOT_ALLOWED;
     const Option *option = &problem->options[choice];
     if (calendar_start(station->calendar, start) != judge->starts[t] ||
-        calendar_end(station->calendar, start, option->duration) != entry->end)
+        (calendar_end(station->calendar, start, option->duration) != entry->end &&
+         (option->duration == 0 || !is_attended(problem, option, ACTIVITY_MACHINING))))
         return LENGTH_CHANGED;
     if (begin < station->free)
         return MACHINE_BUSY;
 
-    Duration setup = setup_time(&station->setups, judge->kinds[entry->station], option->kind);
+    *setup = option_setup(station, station->shared ? 0 : judge->kinds[entry->station], option);
     judge->kinds[entry->station] = option->kind;
-    return setup != start - begin && !judge->tied[t] ? SETUP_CHANGED : FITS;
+    if (judge->tied[t] && !station->shared) {
+        *setup = start > begin ? ANY_LENGTH : 0;
+        return FITS;
+    }
+    bool may_differ =
+        *setup > 0 && start - begin > *setup && is_attended(problem, option, ACTIVITY_SETUP);
+    return *setup != start - begin && !may_differ ? SETUP_CHANGED : FITS;
 }
 
-static Verdict judge_task(const Judge *judge, TaskIx t)
+static void judge_needs(Judge *judge, TaskIx t, Duration setup, Verdict *verdict)
+{
+    const Problem *problem = &judge->situation->problem;
+    const Entry *entry = &judge->entries[t];
+    const Option *option =
+        &problem->options[task_option(problem, &problem->tasks[t], entry->station)];
+    Time start = judge->starts[t];
+    StoredWork work = {
+        .needs = option->needs != NO_NEEDS ? problem->needs[option->needs] : NULL,
+        .calendar = problem->stations[entry->station].calendar,
+        .spans = {{entry->setup_start != NO_TIME ? entry->setup_start : start, start},
+                  {start, entry->end}},
+        .lengths = {setup, option->duration},
+        .goes_on_with_setup = entry->setup_start == NO_TIME &&
+                              judge->layout->rows[entry->operation].setup_start != NO_TIME,
+        .set_up_at = judge->situation->standings[entry->operation].set_up_at};
+
+    judge_bookings(&judge->roster, &work, &judge->layout->bookings[entry->operation], verdict);
+}
+
+static Verdict judge_task(Judge *judge, TaskIx t)
 {
     const Task *task = &judge->situation->problem.tasks[t];
     const Entry *entry = &judge->entries[t];
-    Verdict verdict = {judge_pins(judge, t), entry->operation, entry->station, NONE};
+    Verdict verdict = verdict_of(judge_pins(judge, t), entry->operation, entry->station, NONE);
     Time ready = task->release;
+    Duration setup = 0;
 
     for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
         if (judge->starts[link->task] == NO_TIME)
-            return (Verdict){NOT_IN_PLAN, judge->entries[link->task].operation, NONE, NONE};
+            return verdict_of(NOT_IN_PLAN, judge->entries[link->task].operation, NONE, NONE);
         ready = max64(ready, link_ready(link, judge->entries[link->task].end));
     }
     if (verdict.contradiction == FITS)
-        verdict.contradiction = judge_station(judge, t);
+        verdict.contradiction = judge_station(judge, t, &setup);
     if (verdict.contradiction == FITS && judge->starts[t] < ready)
         verdict.contradiction = NOT_READY;
+    if (verdict.contradiction == FITS && !task->fitting && judge->layout->bookings != NULL)
+        judge_needs(judge, t, setup, &verdict);
     return verdict;
 }
 
@@ -149,8 +189,10 @@ static OperationIx find_added_step(const Situation *situation, const Row *rows)
     return NONE;
 }
 
-static void merge_with_facts(const Situation *situation, Row *rows)
+static void merge_with_facts(Host *host, const Situation *situation, Layout *layout)
 {
+    Row *rows = layout->rows;
+
     for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
         const Standing *standing = &situation->standings[o];
         Row planned = rows[o];
@@ -167,6 +209,10 @@ static void merge_with_facts(const Situation *situation, Row *rows)
         } else if (planned.status == STATUS_UNKNOWN) {
             rows[o].status = STATUS_WAITING;
         }
+        if (layout->bookings != NULL)
+            layout->bookings[o] = join_bookings(
+                host, situation->begun[o],
+                rows[o].status == STATUS_SCHEDULED ? layout->bookings[o] : (Bookings){NULL, 0});
     }
 }
 
@@ -201,16 +247,19 @@ static void find_ties(Host *host, const Judge *judge, const TaskIx *order, const
     }
 }
 
-Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
+Verdict judge_stored_plan(Host *host, const Situation *situation, Layout *layout,
                           const bool *broken_pins)
 {
     const Problem *problem = &situation->problem;
+    Row *rows = layout->rows;
     Judge judge = {situation,
                    broken_pins,
                    NEW(host, Entry, problem->task_count),
                    NEW(host, Time, problem->task_count),
                    NEW(host, Kind, problem->station_count),
-                   NEW(host, bool, problem->task_count)};
+                   NEW(host, bool, problem->task_count),
+                   layout,
+                   roster_new(host, &problem->supplies)};
     int64_t *keys = NEW(host, int64_t, problem->task_count);
 
     for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
@@ -219,9 +268,9 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
         Contradiction contradiction = judge_operation(situation, o, row);
 
         if (contradiction != FITS)
-            return (Verdict){contradiction, o, row->machine,
-                             contradiction == SET_UP_ELSEWHERE ? standing->set_up_on
-                                                               : standing->row.machine};
+            return verdict_of(contradiction, o, row->machine,
+                              contradiction == SET_UP_ELSEWHERE ? standing->set_up_on
+                                                                : standing->row.machine);
         if (standing->machining != NONE) {
             judge.starts[standing->machining] = row->start;
             judge.entries[standing->machining] =
@@ -238,7 +287,7 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
     }
     OperationIx added = find_added_step(situation, rows);
     if (added != NONE)
-        return (Verdict){NOT_IN_PLAN, added, NONE, NONE};
+        return verdict_of(NOT_IN_PLAN, added, NONE, NONE);
 
     for (MachineIx r = 0; r < problem->station_count; r++)
         judge.kinds[r] = problem->stations[r].kind;
@@ -253,6 +302,6 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
         if (verdict.contradiction != FITS)
             return verdict;
     }
-    merge_with_facts(situation, rows);
-    return (Verdict){FITS, NONE, NONE, NONE};
+    merge_with_facts(host, situation, layout);
+    return verdict_of(FITS, NONE, NONE, NONE);
 }

@@ -2,7 +2,7 @@
 #ifndef DFJSP_CORE_STALE_H
 #define DFJSP_CORE_STALE_H
 
-#include "core/prepare/situation.h"
+#include "core/result/layout.h"
 
 typedef enum Contradiction {
     FITS,
@@ -18,6 +18,9 @@ typedef enum Contradiction {
     MACHINE_BUSY,
     MACHINE_DOWN,
     SETUP_CHANGED,
+    NEEDS_CHANGED,
+    RESOURCE_AWAY,
+    RESOURCE_BUSY,
     CONTRADICTION_COUNT
 } Contradiction;
 
@@ -26,14 +29,22 @@ typedef struct Verdict {
     OperationIx operation;
     MachineIx planned; /* the station that the plan has */
     MachineIx actual;  /* the one in the report */
+    ResourceIx resource;
 } Verdict;
 
+static inline Verdict verdict_of(Contradiction contradiction, OperationIx operation,
+                                 MachineIx planned, MachineIx actual)
+{
+    return (Verdict){contradiction, operation, planned, actual, NONE};
+}
+
 /*
- * The situation must be prepared from the plan's own now, with no window and nothing frozen. `rows`
- * are the plan's, with an unknown status for operations that it does not know. `broken_pins` marks
- * the operations whose pins its run had to break. If the plan fits, `rows` becomes what to apply.
+ * The situation must be prepared from the plan's own now, with no window and nothing frozen.
+ * `layout` is the plan's, with an unknown status for operations that it does not know.
+ * `broken_pins` marks the operations whose pins its run had to break. If the plan fits, `layout`
+ * becomes what to apply.
  */
-Verdict judge_stored_plan(Host *host, const Situation *situation, Row *rows,
+Verdict judge_stored_plan(Host *host, const Situation *situation, Layout *layout,
                           const bool *broken_pins);
 
 #endif

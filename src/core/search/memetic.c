@@ -141,10 +141,17 @@ static void run_member(void *argument, int number, Host *host)
     }
 }
 
+/* Other plans have about as many as the first. Postponing and changed setups book some twice. */
+static int room_for_bookings(const Search *search)
+{
+    return 3 * search->first->decoder.staff.roster.count + 4 * search->problem->task_count + 1000;
+}
+
 void run_memetic(Search *search, const Effort *effort)
 {
     Host *host = search->host;
     Memetic *memetic = NEW(host, Memetic, 1);
+    int room = room_for_bookings(search);
 
     if (effort->generations == 0 && clock_seconds() >= effort->deadline)
         return;
@@ -155,6 +162,8 @@ void run_memetic(Search *search, const Effort *effort)
 
         if (i > 0)
             worker_init(worker, host, search->problem, &search->routes);
+        if (has_needs(search->problem))
+            roster_fix_room(&worker->decoder.staff.roster, room);
         worker->random = random_stream(effort->seed, i);
         worker->number = i;
         memetic->members[i] =
@@ -166,7 +175,7 @@ void run_memetic(Search *search, const Effort *effort)
 
     search->team = team_new(host, effort->threads, effort->generations > 0);
     search->threads = team_run(search->team, run_member, memetic);
-    search->first->decoder.host = host;
+    search->first->decoder.host = search->first->decoder.staff.roster.host = host;
     for (int i = 0; i < effort->threads; i++) {
         search->moves += memetic->members[i].worker->pace.moves;
         search->cut_short |= memetic->members[i].worker->pace.cut_short;

@@ -85,21 +85,38 @@ Search *search_begin(Host *host, Problem *problem)
     return search;
 }
 
+/* Whether longer calendars could give the option more time. */
+static bool has_more_shifts(const Problem *problem, const Option *option, SkillIx lacking)
+{
+    const Station *station = &problem->stations[option->station];
+    const Needs *needs = option->needs != NO_NEEDS ? problem->needs[option->needs] : NULL;
+
+    if (station->final)
+        return false;
+    if (needs == NULL)
+        return station->calendar != NULL;
+    if (lacking != NONE &&
+        (lacking == needs->lacking[ACTIVITY_SETUP] || problem->ending_skills[lacking]))
+        return false;
+    return station->calendar != NULL || needs->has_shifts;
+}
+
 bool search_needs_longer_calendars(const Search *search, Time horizon)
 {
     const Problem *problem = search->problem;
-    const Slot *slots = search->first->decoder.slots;
+    const Decoder *decoder = &search->first->decoder;
+    const Slot *slots = decoder->slots;
 
     for (TaskIx t = 0; t < problem->task_count; t++) {
         const Task *task = &problem->tasks[t];
-        bool at_risk =
-            slots[t].start < NEVER ? slots[t].end > horizon / 2 : ready_time(task, slots) < NEVER;
+        bool placed = is_placed(decoder, t);
+        bool at_risk = placed ? slots[t].end > horizon / 2 : ready_time(task, slots) < NEVER;
+        SkillIx lacking = !placed && has_needs(problem) && task->release < horizon / 2
+                              ? decoder->staff.lacking[t]
+                              : NONE;
 
         for (int i = 0; at_risk && i < task->option_count; i++) {
-            const Station *station =
-                &problem->stations[problem->options[task->first_option + i].station];
-
-            if (station->calendar != NULL && !station->final)
+            if (has_more_shifts(problem, &problem->options[task->first_option + i], lacking))
                 return true;
         }
     }

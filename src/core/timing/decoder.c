@@ -10,6 +10,7 @@ Decoder decoder_new(Host *host, const Problem *problem)
     return (Decoder){.host = host,
                      .problem = problem,
                      .slots = NEW_UNSET(host, Slot, tasks),
+                     .staff = staff_new(host, problem),
                      .gaps = NEW_UNSET(host, Gaps, stations),
                      .gap_room = NEW_UNSET(host, Gap, 4 * (tasks + stations)),
                      .level_ends = NEW_UNSET(host, Work, stations),
@@ -36,6 +37,8 @@ static void clear(Decoder *decoder)
     for (int assignment = 0; assignment < problem->assignment_count; assignment++)
         decoder->assignment_picks[assignment] = NONE;
     decoder->effort += problem->station_count;
+    if (has_needs(problem))
+        roster_clear(&decoder->staff.roster);
 }
 
 /* Capacities double, so all the lists together never take more than four gaps a task. */
@@ -62,7 +65,8 @@ static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, F
     const Station *station = &decoder->problem->stations[option->station];
     Gaps *gaps = &decoder->gaps[option->station];
     Gap *gap = &gaps->list[fit.gap];
-    Gap before = {gap->from, fit.start, gap->kind_before, option->kind, gap->task_before, t};
+    Gap before = {gap->from,    fit.start - option->setup, gap->kind_before,
+                  option->kind, gap->task_before,          t};
     Slot *slots = decoder->slots;
 
     slots[t].previous = gap->task_before;
@@ -70,10 +74,13 @@ static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, F
     if (gap->task_before != NONE)
         slots[gap->task_before].next = t;
     if (gap->task_after != NONE) {
-        slots[gap->task_after].previous = t;
-        slots[gap->task_after].setup = setup_time(&station->setups, option->kind, gap->kind_after);
+        Slot *next = &slots[gap->task_after];
+
+        next->previous = t;
+        next->setup =
+            setup_time(&station->setups, option->kind, gap->kind_after) + (next->work - gap->to);
     }
-    gap->from = fit.start + option->duration;
+    gap->from = fit.end;
     gap->kind_before = option->kind;
     gap->task_before = t;
 
@@ -86,47 +93,73 @@ static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, F
         insert_gap(decoder, gaps, fit.gap, before);
 }
 
-/* Returns false where the station closes before the work could end. */
-static SPECIALISED bool try_option(Decoder *decoder, OptionIx choice, Time ready, bool in_turn,
-                                   Fit *fit)
+/* A task that is looking for its place. */
+typedef struct Placing {
+    const ShopPlan *plan;
+    TaskIx task;
+    Time ready;
+    Fit fit;
+    Staffed staffed;
+} Placing;
+
+/* Returns false where the station closes before the work could end, or nobody can serve it. */
+static SPECIALISED bool try_option(Decoder *decoder, const Placing *placing, OptionIx choice,
+                                   bool in_turn, Fit *fit, Staffed *staffed, bool with_needs)
 {
     const Option *option = &decoder->problem->options[choice];
     const Station *station = &decoder->problem->stations[option->station];
-    Work earliest = calendar_work(station->calendar, ready);
+    const Gaps *gaps = &decoder->gaps[option->station];
+    Work earliest = calendar_work(station->calendar, placing->ready);
 
     if (in_turn)
         earliest = max64(earliest, decoder->level_ends[option->station]);
-    *fit = gaps_fit(&decoder->gaps[option->station], station, option, earliest, NO_TIME, 0);
     decoder->effort += 4;
+    if (with_needs)
+        return staff_fit(&decoder->staff, gaps, placing->plan->choice, decoder->slots,
+                         placing->task, choice, earliest, fit, staffed);
+    *fit = gaps_fit(gaps, station, option, earliest, NO_TIME, 0);
     return station_is_open(station, fit->start, option->duration);
 }
 
-static OptionIx best_option(Decoder *decoder, const Task *task, Time ready, double time_price,
-                            Fit *fit)
+static SPECIALISED OptionIx best_option(Decoder *decoder, Placing *placing, double time_price,
+                                        bool with_needs)
 {
     const Problem *problem = decoder->problem;
+    const Task *task = &problem->tasks[placing->task];
+    Roster *roster = &decoder->staff.roster;
+    Time ready = placing->ready;
     OptionIx best = NONE;
     double least = 0;
+    int first_entry = roster->count;
 
-    if (task->pinned_option != NONE && try_option(decoder, task->pinned_option, ready, false, fit))
+    if (task->pinned_option != NONE && try_option(decoder, placing, task->pinned_option, false,
+                                                  &placing->fit, &placing->staffed, with_needs))
         return task->pinned_option;
     for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
         const Option *option = &problem->options[i];
+        int mark = roster->count;
         Fit tried;
+        Staffed staffed;
 
         if (best != NONE && (double)ready + (1 + time_price) * (double)option->duration >= least)
             continue;
-        if (!try_option(decoder, i, ready, false, &tried))
+        if (!try_option(decoder, placing, i, false, &tried, &staffed, with_needs))
             continue;
         const Calendar *calendar = problem->stations[option->station].calendar;
-        double cost = (double)calendar_end(calendar, tried.start, option->duration) +
+        double cost = (double)calendar_end(calendar, tried.start, tried.end - tried.start) +
                       time_price * (double)(option->duration + tried.setup);
         if (task->pinned_start != NO_TIME && calendar_start(calendar, tried.start) > ready)
             cost = (double)(NEVER + 2 * calendar_start(calendar, tried.start));
-        if (best == NONE || cost < least) {
-            best = i;
-            least = cost;
-            *fit = tried;
+        if (best != NONE && cost >= least) {
+            roster->count = mark;
+            continue;
+        }
+        best = i;
+        least = cost;
+        placing->fit = tried;
+        if (with_needs) {
+            staff_keep(&decoder->staff, &staffed, first_entry);
+            placing->staffed = staffed;
         }
     }
     return best;
@@ -168,16 +201,6 @@ static OptionIx assignment_option(Decoder *decoder, const Task *task, OptionIx c
     return task->first_option + *pick;
 }
 
-/*
- * A task with lower levels still to come takes the earliest gap whatever the order says: lower work
- * would fill that gap while it waited. With setups the order decides, since they depend on it.
- */
-static bool takes_its_turn(const Problem *problem, OptionIx choice, Filling filling, bool lowest)
-{
-    return filling != FILL_GAPS && choice != NONE &&
-           (lowest || problem->stations[problem->options[choice].station].setups.kinds > 0);
-}
-
 /* For a task that is not placed now, but may be once other work has been left out. */
 static OptionIx lasting_option(const Problem *problem, const Task *task)
 {
@@ -188,41 +211,67 @@ static OptionIx lasting_option(const Problem *problem, const Task *task)
     return task->first_option;
 }
 
-static void place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style style, bool lowest)
+/* Returns whether it has found a place. */
+static SPECIALISED bool place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style style, bool lowest,
+                              bool with_needs)
 {
     const Problem *problem = decoder->problem;
     const Task *task = &problem->tasks[t];
     Slot *slot = &decoder->slots[t];
-    Time ready = ready_time(task, decoder->slots);
     OptionIx choice = plan->choice[t];
-    bool in_turn = takes_its_turn(problem, choice, style.filling, lowest);
-    Fit fit = {0, 0, 0};
+    bool in_turn =
+        style.filling != FILL_GAPS && choice != NONE && order_decides(problem, choice, lowest);
+    Placing placing;
 
+    placing.plan = plan;
+    placing.task = t;
+    placing.ready = ready_time(task, decoder->slots);
+    placing.fit = (Fit){0, 0, 0, 0};
     if (task->assignment != NONE)
         choice = assignment_option(decoder, task, choice);
     plan->choice[t] = choice != NONE ? choice : lasting_option(problem, task);
     *slot = (Slot){NEVER, NEVER, NEVER, 0, NONE, NONE};
-    if (ready >= NEVER || decoder->barred[t])
-        return;
-    if (choice == NONE || !try_option(decoder, choice, ready, in_turn, &fit)) {
+    if (placing.ready >= NEVER || decoder->barred[t])
+        return false;
+    if (choice == NONE || !try_option(decoder, &placing, choice, in_turn, &placing.fit,
+                                      &placing.staffed, with_needs)) {
         if (style.filling == FILL_NONE || task->assignment != NONE)
-            return;
+            return false;
         in_turn = false;
-        choice = best_option(decoder, task, ready, style.time_price, &fit);
+        choice = best_option(decoder, &placing, style.time_price, with_needs);
         if (choice == NONE)
-            return;
+            return false;
         plan->choice[t] = choice;
     }
 
     const Option *option = &problem->options[choice];
     const Station *station = &problem->stations[option->station];
-    slot_place(slot, station, fit.start, option->duration);
+    Fit fit = placing.fit;
+
+    slot_place(slot, station, fit.start, fit.end - fit.start);
     slot->setup = fit.setup;
+    if (with_needs)
+        staff_book(&decoder->staff, t, decoder->gaps[option->station].list[fit.gap].task_after,
+                   &placing.staffed);
     if (station->shared)
-        return;
+        return true;
     book(decoder, t, option, fit, style.filling != FILL_NONE || !lowest);
     if (in_turn)
-        decoder->level_ends[option->station] = fit.start + option->duration;
+        decoder->level_ends[option->station] = fit.end;
+    return true;
+}
+
+static void place_with_needs(Decoder *decoder, ShopPlan *plan, TaskIx t, Style style, bool lowest)
+{
+    Staff *staff = &decoder->staff;
+
+    staff->roster.lacking = NONE;
+    if (!place(decoder, plan, t, style, lowest, true)) {
+        staff->phases[t].entries.count = 0;
+        staff->lacking[t] = staff->roster.lacking;
+    }
+    decoder->effort += staff->roster.effort;
+    staff->roster.effort = 0;
 }
 
 /* Places the order from rank `from` on. Within that level, `level_ends` must be right. */
@@ -241,7 +290,11 @@ static void place_levels(Decoder *decoder, ShopPlan *plan, Style style, int from
         decoder->effort += 6 * (int64_t)(to - from);
         for (; from < to; from++) {
             host_poll_at(decoder->host, from);
-            place(decoder, plan, plan->order[from], style, to == problem->task_count);
+            if (has_needs(problem))
+                place_with_needs(decoder, plan, plan->order[from], style,
+                                 to == problem->task_count);
+            else
+                place(decoder, plan, plan->order[from], style, to == problem->task_count, false);
         }
     }
 }
@@ -266,12 +319,28 @@ static void book_again(Decoder *decoder, const ShopPlan *plan, const Checkpoint 
         const Option *option = &problem->options[plan->choice[t]];
         Slot *slot = &decoder->slots[t];
         int last = gaps->count - 1;
+        Work end = has_needs(problem) ? checkpoint->phases[t].end : slot->work + option->duration;
 
-        slot->setup =
-            setup_time(&problem->stations[r].setups, gaps->list[last].kind_before, option->kind);
-        book(decoder, t, option, (Fit){slot->work, slot->setup, last}, true);
+        slot->setup = option_setup(&problem->stations[r], gaps->list[last].kind_before, option);
+        book(decoder, t, option, (Fit){slot->work, end, slot->setup, last}, true);
         if (t >= level_start)
-            decoder->level_ends[r] = slot->work + option->duration;
+            decoder->level_ends[r] = end;
+    }
+}
+
+/* A setup that a later task had changed keeps its bookings: such a draft is only an estimate. */
+static void staff_again(Decoder *decoder, const ShopPlan *plan, const Checkpoint *checkpoint,
+                        int from)
+{
+    Staff *staff = &decoder->staff;
+
+    for (int i = 0; i < from; i++) {
+        Phases *phases = &staff->phases[plan->order[i]];
+
+        *phases = checkpoint->phases[plan->order[i]];
+        phases->entries = roster_copy(&staff->roster, &checkpoint->log[phases->entries.first],
+                                      phases->entries.count);
+        roster_take_all(&staff->roster, phases->entries);
     }
 }
 
@@ -291,6 +360,42 @@ void decode_rest(Decoder *decoder, ShopPlan *plan, Style style, const Checkpoint
         if (problem->tasks[t].assignment != NONE)
             assignment_option(decoder, &problem->tasks[t], plan->choice[t]);
     }
+    if (has_needs(problem))
+        staff_again(decoder, plan, checkpoint, from);
     decoder->effort += problem->task_count + from;
     place_levels(decoder, plan, style, from, LEVEL_COUNT);
+}
+
+Checkpoint checkpoint_new(Host *host, const Decoder *decoder)
+{
+    const Problem *problem = decoder->problem;
+    int count = problem->task_count;
+
+    return (Checkpoint){.slots = NEW_UNSET(host, Slot, count),
+                        .firsts = NEW_UNSET(host, TaskIx, problem->station_count),
+                        .phases = NEW_UNSET(host, Phases, has_needs(problem) ? count : 0),
+                        .log = NEW_UNSET(host, Booking, decoder->staff.roster.room),
+                        .ranks = NEW_UNSET(host, int, count)};
+}
+
+void checkpoint_take(Checkpoint *checkpoint, const Decoder *decoder, const ShopPlan *plan)
+{
+    const Problem *problem = decoder->problem;
+    const Slot *slots = decoder->slots;
+
+    COPY(checkpoint->slots, slots, problem->task_count);
+    for (MachineIx r = 0; r < problem->station_count; r++)
+        checkpoint->firsts[r] = NONE;
+    for (TaskIx t = 0; t < problem->task_count; t++) {
+        if (slots[t].previous != NONE || slots[t].start >= NEVER)
+            continue;
+        MachineIx r = plan_station(problem, plan, t);
+
+        if (!problem->stations[r].shared)
+            checkpoint->firsts[r] = t;
+    }
+    if (has_needs(problem)) {
+        COPY(checkpoint->phases, decoder->staff.phases, problem->task_count);
+        COPY(checkpoint->log, decoder->staff.roster.log, decoder->staff.roster.count);
+    }
 }

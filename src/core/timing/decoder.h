@@ -4,17 +4,7 @@
 
 #include "core/model/plan.h"
 #include "core/model/work_list.h"
-#include "core/timing/gaps.h"
-
-/* A task that cannot be placed starts and ends at NEVER. */
-typedef struct Slot {
-    Time start;
-    Time end;
-    Work work; /* the start, on the station's clock */
-    Duration setup;
-    TaskIx previous; /* its neighbours on the station */
-    TaskIx next;
-} Slot;
+#include "core/timing/staff.h"
 
 typedef enum Filling {
     FILL_NONE, /* a station takes each level in the plan's order: the meaning of a stored plan */
@@ -32,6 +22,7 @@ typedef struct Decoder {
     Host *host;
     const Problem *problem;
     Slot *slots;
+    Staff staff; /* only where the problem has needs */
     Gaps *gaps;
     Gap *gap_room;
     int gap_room_used;
@@ -54,44 +45,36 @@ void decode_levels(Decoder *decoder, ShopPlan *plan, Style style, Level end);
 typedef struct Checkpoint {
     Slot *slots;
     TaskIx *firsts; /* by station: its first task, or NONE */
+    Phases *phases; /* by task, where there are needs */
+    Booking *log;   /* that their entries are in */
     int *ranks;     /* by task: where it was in the order */
 } Checkpoint;
 
-/* The same where order and choices are the checkpoint's up to `from`. Those tasks stay. */
+/* The decoder's room for bookings must be fixed. */
+Checkpoint checkpoint_new(Host *host, const Decoder *decoder);
+
+/* Keeps the decoder's times. The ranks are the caller's to set. */
+void checkpoint_take(Checkpoint *checkpoint, const Decoder *decoder, const ShopPlan *plan);
+
+/* As decode_levels(), where order and choices are the checkpoint's up to `from`. Those tasks stay.
+ */
 void decode_rest(Decoder *decoder, ShopPlan *plan, Style style, const Checkpoint *checkpoint,
                  int from);
 
-/* Puts the order into that of the decoded starts, so that FILL_NONE gives those times again. */
-void order_by_start(Decoder *decoder, ShopPlan *plan);
-
-/* The order of least keys that the levels and links allow. Raises keys as the links demand. */
-void order_by_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys);
+/*
+ * Whether a task takes its turn on the station. One with lower levels still to come takes the
+ * earliest gap whatever the order says: lower work would fill that gap while it waited. With
+ * changes of family the order decides, since they depend on it.
+ */
+static inline bool order_decides(const Problem *problem, OptionIx choice, bool lowest)
+{
+    return lowest || problem->stations[problem->options[choice].station].setups.kinds > 0;
+}
 
 /* NONE, for a task that an operation does not have, counts as placed. */
 static inline bool is_placed(const Decoder *decoder, TaskIx t)
 {
     return t == NONE || decoder->slots[t].start < NEVER;
-}
-
-static inline Time ready_time(const Task *task, const Slot *slots)
-{
-    Time ready = task->release;
-
-    for (int i = 0; i < task->before_count; i++)
-        ready = max64(ready, link_ready(&task->befores[i], slots[task->befores[i].task].end));
-    return ready;
-}
-
-static inline int64_t start_key(const Slot *slot)
-{
-    return span_key((Span){slot->start, slot->end});
-}
-
-static inline void slot_place(Slot *slot, const Station *station, Work start, Duration duration)
-{
-    slot->work = start;
-    slot->start = calendar_start(station->calendar, start);
-    slot->end = calendar_end(station->calendar, start, duration);
 }
 
 #endif

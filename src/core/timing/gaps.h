@@ -7,7 +7,8 @@
 
 #include "core/model/problem.h"
 
-/* It ends where the next task starts, so that task's setup lies inside it. */
+/* It ends where the next task's own setup begins, so that task's change of family lies inside it.
+ */
 typedef struct Gap {
     Work from;
     Work to;
@@ -26,6 +27,7 @@ typedef struct Gaps {
 
 typedef struct Fit {
     Work start;
+    Work end;
     Duration setup;
     int gap;
 } Fit;
@@ -72,7 +74,6 @@ static inline bool gap_allows(const Gap *gap, const Station *station, const Opti
 static SPECIALISED Fit gaps_fit(const Gaps *gaps, const Station *station, const Option *option,
                                 Work ready, Work free, Kind kind)
 {
-    const Setups *setups = &station->setups;
     Duration duration = option->duration;
     int last = gaps->count - 1;
     int first = gaps_first_reaching(gaps, max64(ready, free) + duration);
@@ -83,11 +84,11 @@ static SPECIALISED Fit gaps_fit(const Gaps *gaps, const Station *station, const 
         if (gap->to - gap->from < duration)
             continue;
         bool follows = free > gap->from || (free == gap->from && gap->task_before == NONE);
-        Duration setup = setup_time(setups, follows ? kind : gap->kind_before, option->kind);
+        Duration setup = option_setup(station, follows ? kind : gap->kind_before, option);
         Work start = station_earliest(station, ready, follows ? free : gap->from, setup, duration);
 
         if (i == last || gap_allows(gap, station, option, start, setup))
-            return (Fit){start, setup, i};
+            return (Fit){start, start + duration, setup, i};
     }
 }
 

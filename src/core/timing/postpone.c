@@ -50,7 +50,7 @@ static bool is_movable(const Pass *pass, TaskIx t)
     return t >= pass->first && pass->slots[t].start < NEVER;
 }
 
-static Time deadline_of(const Pass *pass, const Task *task)
+static Time own_deadline(const Pass *pass, const Task *task)
 {
     Time deadline = min64(pass->finish - task->wait, task->deadline);
 
@@ -60,6 +60,13 @@ static Time deadline_of(const Pass *pass, const Task *task)
 
         deadline = min64(deadline, target->due + overshoot - task->wait);
     }
+    return deadline;
+}
+
+static Time deadline_of(const Pass *pass, const Task *task)
+{
+    Time deadline = own_deadline(pass, task);
+
     for (int i = 0; i < task->after_count; i++) {
         TaskIx after = task->afters[i].task;
 
@@ -157,6 +164,20 @@ static void move_later(const Pass *pass, PostponeFor aim, Duration deviation)
     }
 }
 
+/* The starts found so far know only the stations. From the last task back, each goes as far as it
+ * can. */
+static void move_with_needs(const Pass *pass, Decoder *decoder)
+{
+    for (int i = pass->problem->task_count - 1; i >= pass->first; i--) {
+        TaskIx t = pass->plan->order[i];
+
+        host_poll_at(decoder->host, i);
+        if (is_movable(pass, t) && pass->slots[t].work > decoder->slots[t].work)
+            staff_postpone(&decoder->staff, decoder->slots, t, pass->plan->choice[t],
+                           pass->slots[t].work, own_deadline(pass, &pass->problem->tasks[t]));
+    }
+}
+
 void postpone(Decoder *decoder, const ShopPlan *plan)
 {
     const Problem *problem = decoder->problem;
@@ -171,6 +192,8 @@ void postpone(Decoder *decoder, const ShopPlan *plan)
 
     if (postponing.aim == POSTPONE_NOTHING)
         return;
+    if (has_needs(problem))
+        pass.slots = COPY(decoder->staff.slots, decoder->slots, problem->task_count);
     for (TaskIx t = 0; t < problem->task_count; t++) {
         if (pass.slots[t].start < NEVER)
             pass.finish = max64(pass.finish, pass.slots[t].end + problem->tasks[t].wait);
@@ -189,5 +212,7 @@ void postpone(Decoder *decoder, const ShopPlan *plan)
         }
     }
     move_later(&pass, postponing.aim, deviation);
+    if (has_needs(problem))
+        move_with_needs(&pass, decoder);
     decoder->effort += 12 * (int64_t)problem->task_count;
 }

@@ -7,7 +7,7 @@ BEGIN
         SELECT DISTINCT ON (v.name, a.attname) v.name AS view_name, a.attname, g.meaning
         FROM pg_catalog.unnest('{planning_screen,windows,pareto,plan_changes,warnings,machine_queue,
                                  machine_load,resource_queue,resource_load,
-                                 job_status,work_blocks,bookings}'::text[]) v (name)
+                                 job_status,work_blocks,bookings,plan_bookings}'::text[]) v (name)
         JOIN pg_catalog.pg_attribute a ON a.attrelid = ('dfjsp.' || v.name)::regclass
         LEFT JOIN (VALUES
             ('order_id', 'The order (the mould) that the job belongs to.'),
@@ -127,7 +127,8 @@ BEGIN
             ('work_blocks.starts_at', 'When the block starts.'),
             ('work_blocks.ends_at', 'When it ends, at a break or with the work done.'),
             ('work_blocks.length', 'ends_at minus starts_at.')
-        ) g (name, meaning) ON g.name IN (a.attname, v.name || '.' || a.attname)
+        ) g (name, meaning)
+          ON g.name IN (a.attname, replace(v.name, 'plan_bookings', 'bookings') || '.' || a.attname)
         ORDER BY v.name, a.attname, pg_catalog.length(g.name) DESC
     LOOP
         EXECUTE pg_catalog.format('COMMENT ON COLUMN dfjsp.%I.%I IS %L',

@@ -1,5 +1,7 @@
 #include "core/search/construct/seeds.h"
 
+#include "core/base/sort.h"
+
 /* Apart by more than any start key or rule key. */
 #define NEW_WORK (1000 * NEVER)
 #define RELEASED_WORK (2000 * NEVER)
@@ -52,7 +54,10 @@ void build_from_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys, Style styl
 {
     order_by_keys(decoder, plan, keys);
     decode_levels(decoder, plan, style, LEVEL_COUNT);
-    order_by_start(decoder, plan);
+    if (style.filling == FILL_GAPS)
+        order_by_start(decoder, plan);
+    else
+        order_as_booked(decoder, plan);
     plan->postponing = NO_POSTPONING;
 }
 
@@ -65,15 +70,58 @@ void seed_by_rule(Decoder *decoder, const Routes *routes, ShopPlan *plan, Rule r
     build_from_keys(decoder, plan, decoder->keys, (Style){FILL_GAPS, time_price});
 }
 
+void guide_settle_turns(Host *host, const Problem *problem, Guide *guide)
+{
+    int count = problem->task_count;
+    int64_t *turns = guide->turns;
+    TaskIx *lasts = new_indices(host, LEVEL_COUNT * problem->station_count, NONE);
+    int64_t *keys = NEW_UNSET(host, int64_t, count);
+
+    for (TaskIx t = 0; t < count; t++) {
+        OptionIx option = guide->options[t];
+        Duration length = option != NONE ? problem->options[option].duration : 1;
+
+        keys[t] = span_key((Span){guide->starts[t], guide->starts[t] + length});
+        turns[t] += keys[t];
+    }
+    TaskIx *order = sorted_indices(host, count, turns);
+    sort_by_key(order, count, keys, NEW_UNSET(host, TaskIx, count));
+    for (int i = 0; i < count; i++) {
+        TaskIx t = order[i];
+        const Task *task = &problem->tasks[t];
+        Level level = level_of(problem, t);
+        OptionIx option = guide->options[t];
+
+        for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
+            if (link->task >= problem->level_starts[level])
+                turns[t] = max64(turns[t], turns[link->task] + 1);
+        }
+        if (guide->starts[t] == NO_TIME || option == NONE ||
+            problem->stations[problem->options[option].station].shared ||
+            !order_decides(problem, option, problem->level_starts[level + 1] == count))
+            continue;
+        TaskIx *last = &lasts[LEVEL_COUNT * problem->options[option].station + level];
+        if (*last != NONE)
+            turns[t] = max64(turns[t], turns[*last] + 1);
+        *last = t;
+    }
+}
+
 Guide guide_of_previous(Host *host, const Problem *problem)
 {
     Guide guide = {NEW_UNSET(host, Time, problem->task_count),
-                   NEW_UNSET(host, OptionIx, problem->task_count)};
+                   NEW_UNSET(host, OptionIx, problem->task_count), NULL};
 
     for (TaskIx t = 0; t < problem->task_count; t++) {
         guide.starts[t] = problem->tasks[t].previous_start;
         guide.options[t] = problem->tasks[t].previous_option;
     }
+    if (!has_needs(problem))
+        return guide;
+    guide.turns = NEW_UNSET(host, int64_t, problem->task_count);
+    for (TaskIx t = 0; t < problem->task_count; t++)
+        guide.turns[t] = problem->staffings[t].turn;
+    guide_settle_turns(host, problem, &guide);
     return guide;
 }
 
@@ -118,7 +166,9 @@ static void follow_guide(Decoder *decoder, const Routes *routes, ShopPlan *plan,
         plan->choice[t] = known ? option : NONE;
 
         Duration length = option != NONE ? problem->options[option].duration : routes->shortest[t];
-        if (known)
+        if (known && guide->turns != NULL)
+            keys[t] = guide->turns[t];
+        else if (known)
             keys[t] =
                 3 * guide->starts[t] + (length > 0 ? 2 : again && has_risen(decoder, guide, t));
         else
@@ -152,6 +202,6 @@ void seed_by_guide(Decoder *decoder, const Routes *routes, ShopPlan *plan, const
     follow_guide(decoder, routes, plan, guide, filling, mend_pins, false);
     for (TaskIx t = 0; t < decoder->problem->task_count; t++)
         any_risen |= has_risen(decoder, guide, t);
-    if (any_risen)
+    if (any_risen && guide->turns == NULL)
         follow_guide(decoder, routes, plan, guide, filling, mend_pins, true);
 }

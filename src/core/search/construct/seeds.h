@@ -3,7 +3,7 @@
 #define DFJSP_CORE_SEEDS_H
 
 #include "core/search/graph/routes.h"
-#include "core/timing/decoder.h"
+#include "core/timing/order.h"
 
 /* What a task's key is the sum of. The least key goes first. */
 typedef struct Rule {
@@ -25,9 +25,16 @@ void seed_by_rule(Decoder *decoder, const Routes *routes, ShopPlan *plan, Rule r
 typedef struct Guide {
     Time *starts;      /* by task, or NO_TIME */
     OptionIx *options; /* or NONE */
+    int64_t *turns;    /* where there are needs, the keys of its order. Else NULL */
 } Guide;
 
 Guide guide_of_previous(Host *host, const Problem *problem);
+
+/*
+ * Adds the keys of the starts to `turns` (see Turns). The shop may have changed since they were
+ * stored, so wherever they go against a route or a station's order, that wins.
+ */
+void guide_settle_turns(Host *host, const Problem *problem, Guide *guide);
 
 /*
  * Keeps the guide's machines and order as far as they still hold, and fits in the rest: by due

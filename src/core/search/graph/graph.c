@@ -31,7 +31,7 @@ Graph graph_new(Host *host, const Problem *problem, const Routes *routes, Decode
     }
     graph.heads[graph.nothing] = (Head){.end = NO_TIME, .work_end = NO_TIME};
     graph.tails[graph.nothing] = (Tail){.late = FOREVER, .work_late = FOREVER};
-    graph.options[graph.nothing] = (Option){NONE, 0, 0};
+    graph.options[graph.nothing] = (Option){.station = NONE};
     graph.ranks[graph.nothing] = count;
     return graph;
 }
@@ -141,8 +141,9 @@ void graph_build(Graph *graph, Level level)
 
         graph->sequences[r].tasks = graph->sequences[r].room;
         graph->sequences[r].count = 0;
-        graph->options[graph_first_node(graph, r)] = (Option){r, problem->stations[r].kind, 0};
-        graph->options[graph_end_node(graph, r)] = (Option){r, 0, 0};
+        graph->options[graph_first_node(graph, r)] =
+            (Option){.station = r, .kind = problem->stations[r].kind};
+        graph->options[graph_end_node(graph, r)] = (Option){.station = r};
         graph->heads[graph_first_node(graph, r)] = (Head){.end = free, .work_end = free};
         graph->tails[graph_end_node(graph, r)] = (Tail){.late = FOREVER, .work_late = FOREVER};
     }
@@ -310,8 +311,7 @@ static void time_tail(Graph *graph, TaskIx t)
 {
     Tail *tail = &graph->tails[t];
     const Station *station = graph_station(graph, t);
-    Duration setup =
-        setup_time(&station->setups, graph->options[t].kind, graph->options[tail->next].kind);
+    Duration setup = option_setup(station, graph->options[t].kind, &graph->options[tail->next]);
     Work end = min64(calendar_work(station->calendar, graph_due(graph, t)),
                      graph->tails[tail->next].work_late - setup);
 
@@ -348,8 +348,7 @@ TaskIx graph_cause(const Graph *graph, TaskIx t, bool coin)
         const Station *station = graph_station(graph, t);
 
         by_route = calendar_work(station->calendar, ready);
-        by_station += setup_time(&station->setups, graph->options[head->previous].kind,
-                                 graph->options[t].kind);
+        by_station += graph_setup(graph, t);
     }
     if (by_station + coin > by_route)
         return graph_has(graph, head->previous) ? head->previous : NONE;

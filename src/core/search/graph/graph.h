@@ -11,7 +11,7 @@
 
 #include "core/base/random.h"
 #include "core/search/graph/routes.h"
-#include "core/timing/decoder.h"
+#include "core/timing/order.h"
 
 /* In place of a task: look at all of the links. */
 #define SEVERAL (-2)
@@ -142,8 +142,8 @@ static inline const Station *graph_station(const Graph *graph, TaskIx t)
 /* After its neighbour in the graph. Work of a higher level may lie between the two. */
 static inline Duration graph_setup(const Graph *graph, TaskIx t)
 {
-    return setup_time(&graph_station(graph, t)->setups,
-                      graph->options[graph->heads[t].previous].kind, graph->options[t].kind);
+    return option_setup(graph_station(graph, t), graph->options[graph->heads[t].previous].kind,
+                        &graph->options[t]);
 }
 
 /* When the route lets the task start. */

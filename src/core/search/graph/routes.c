@@ -76,6 +76,13 @@ static Duration grain_of(const Problem *problem)
         for (int i = 0; i < task->before_count; i++)
             grain = common_divisor(task->befores[i].lag, grain);
     }
+    for (ResourceIx r = 0; r < problem->supplies.count; r++) {
+        const Supply *supply = &problem->supplies.list[r];
+
+        grain = supply->calendar != NULL ? 1 : grain;
+        for (int i = 1; i < supply->timeline.count; i++)
+            grain = common_divisor(max64(supply->timeline.steps[i].from, 0), grain);
+    }
     return max64(grain, 1);
 }
 

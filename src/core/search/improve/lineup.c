@@ -14,9 +14,7 @@ Lineup lineup_new(Host *host, const Routes *routes, Decoder *decoder, ShopPlan *
                     .routes = routes,
                     .decoder = decoder,
                     .plan = plan_new(host, problem),
-                    .times = {NEW_UNSET(host, Slot, count),
-                              NEW_UNSET(host, TaskIx, problem->station_count),
-                              NEW_UNSET(host, int, count)},
+                    .times = checkpoint_new(host, decoder),
                     .keys = NEW_UNSET(host, int64_t, count),
                     .by_start = NEW_UNSET(host, TaskIx, count),
                     .slacks = NEW_UNSET(host, Duration, count),
@@ -168,21 +166,8 @@ void lineup_decode(Lineup *lineup)
 
 static void take_draft(Lineup *lineup)
 {
-    const Problem *problem = lineup->problem;
-    Checkpoint *times = &lineup->times;
-
-    plan_copy(problem, &lineup->plan, lineup->draft);
-    COPY(times->slots, lineup->decoder->slots, problem->task_count);
-    for (MachineIx r = 0; r < problem->station_count; r++)
-        times->firsts[r] = NONE;
-    for (TaskIx t = 0; t < problem->task_count; t++) {
-        if (times->slots[t].previous != NONE || times->slots[t].start >= NEVER)
-            continue;
-        MachineIx r = plan_station(problem, &lineup->plan, t);
-
-        if (!problem->stations[r].shared)
-            times->firsts[r] = t;
-    }
+    plan_copy(lineup->problem, &lineup->plan, lineup->draft);
+    checkpoint_take(&lineup->times, lineup->decoder, &lineup->plan);
 }
 
 static void take_keys(Lineup *lineup)
@@ -220,7 +205,8 @@ static Duration slack_of(const Lineup *lineup, TaskIx t)
 
 /*
  * A key is midway between the task's earliest and latest start. So work that is moved displaces
- * that which has slack, and the same order gives the same times again.
+ * that which has slack, and the same order gives the same times again. Where there are needs only
+ * the order that was decoded does that, so there the keys follow it.
  */
 void lineup_keep_times(Lineup *lineup)
 {
@@ -241,11 +227,17 @@ void lineup_keep_times(Lineup *lineup)
 
         lineup->slacks[t] = slack_of(lineup, t);
         keys[t] += base_of(problem, t) + lineup->slacks[t];
-        if (lineup->slacks[t] == 0 && slots[t].previous != NONE &&
+        if (lineup->slacks[t] == 0 && (slots[t].previous != NONE || has_needs(problem)) &&
             slots[t].start > ready_time(&problem->tasks[t], slots))
             lineup->queued[lineup->queued_count++] = t;
     }
-    sort_again(lineup->plan.order, count, keys, lineup->decoder->spare);
+    if (has_needs(problem)) {
+        turn_keys(lineup->decoder, &lineup->plan, keys);
+        for (TaskIx t = 0; t < count; t++)
+            keys[t] += base_of(problem, t);
+    } else {
+        sort_again(lineup->plan.order, count, keys, lineup->decoder->spare);
+    }
     lineup->decoder->effort += 6 * (int64_t)count;
     take_keys(lineup);
 }

@@ -7,7 +7,7 @@
 #define DFJSP_CORE_LINEUP_H
 
 #include "core/search/graph/routes.h"
-#include "core/timing/decoder.h"
+#include "core/timing/order.h"
 
 typedef struct Lineup {
     const Problem *problem;

@@ -16,16 +16,20 @@ Reorderer reorderer_new(Host *host, Worker *worker)
                        NEW_UNSET(host, TaskIx, worker->problem->task_count)};
 }
 
-/* Gives the draft the times and the score that it would have if it were stored. */
+/* Offers the draft, which has the score that it would have if it were stored. */
+static void offer_draft(Worker *worker, const Goal *goal, bool first)
+{
+    archive_offer(&worker->archive, &worker->trial);
+    if (first || compare_scores(goal, &worker->trial.score, &worker->plan.score) < 0)
+        plan_copy(worker->problem, &worker->plan, &worker->trial);
+}
+
+/* Gives the decoded draft the times and the score that it would have if it were stored. */
 static void submit_draft(Worker *worker, const Goal *goal, bool first)
 {
-    ShopPlan *draft = &worker->trial;
-
-    order_by_start(&worker->decoder, draft);
-    evaluate(&worker->decoder, draft);
-    archive_offer(&worker->archive, draft);
-    if (first || compare_scores(goal, &draft->score, &worker->plan.score) < 0)
-        plan_copy(worker->problem, &worker->plan, draft);
+    order_by_start(&worker->decoder, &worker->trial);
+    evaluate(&worker->decoder, &worker->trial);
+    offer_draft(worker, goal, first);
 }
 
 static bool is_acceptable(const Cooling *cooling, const Score *next, const Score *current,
@@ -37,36 +41,114 @@ static bool is_acceptable(const Cooling *cooling, const Score *next, const Score
                                                cooling_energy(cooling, current) + allowance);
 }
 
-/* Decodes the draft, and keeps it if it costs no more than `allowance`: infinite for the first. */
-static bool try_draft(Reorderer *reorderer, const Cooling *cooling, double allowance, bool afresh)
+/* One draft on trial. */
+typedef struct Judging {
+    const Cooling *cooling;
+    double allowance; /* what it may cost more than the plan. Infinite for the first */
+    bool afresh;      /* its keys are priorities, and stay as they are */
+} Judging;
+
+static bool is_first(const Judging *judging)
+{
+    return isinf(judging->allowance);
+}
+
+static bool passes(const Lineup *lineup, const Judging *judging)
+{
+    return is_first(judging) || is_acceptable(judging->cooling, &lineup->draft->score,
+                                              &lineup->plan.score, judging->allowance);
+}
+
+static void keep_draft(Lineup *lineup, const Judging *judging)
+{
+    if (judging->afresh)
+        lineup_keep(lineup);
+    else
+        lineup_keep_times(lineup);
+}
+
+static bool try_prompt_draft(Reorderer *reorderer, const Judging *judging)
 {
     Worker *worker = reorderer->worker;
     Lineup *lineup = &reorderer->lineup;
-    ShopPlan *draft = lineup->draft;
-    bool first = isinf(allowance), postpones = draft->postponing.aim != POSTPONE_NOTHING;
+    const Goal *goal = &judging->cooling->goal;
 
+    score_slots(&worker->decoder, lineup->draft);
+    bool kept = passes(lineup, judging);
+
+    if (kept)
+        keep_draft(lineup, judging);
+    if (is_first(judging) ||
+        (kept && compare_scores(goal, &lineup->draft->score, &worker->plan.score) < 0) ||
+        archive_wants(&worker->archive, &lineup->draft->score))
+        submit_draft(worker, goal, is_first(judging));
+    return kept;
+}
+
+/* Only the stored form has a score, and the lineup keeps the times from before the postponing. */
+static bool try_postponed_draft(Reorderer *reorderer, const Judging *judging)
+{
+    Worker *worker = reorderer->worker;
+    Lineup *lineup = &reorderer->lineup;
+
+    COPY(reorderer->order, lineup->draft->order, worker->problem->task_count);
+    submit_draft(worker, &judging->cooling->goal, is_first(judging));
+    if (!passes(lineup, judging))
+        return false;
+    COPY(lineup->draft->order, reorderer->order, worker->problem->task_count);
     lineup_decode(lineup);
-    if (postpones) {
-        COPY(reorderer->order, draft->order, worker->problem->task_count);
-        submit_draft(worker, &cooling->goal, first);
-    } else {
-        score_slots(&worker->decoder, draft);
-    }
-    bool kept = first || is_acceptable(cooling, &draft->score, &lineup->plan.score, allowance);
+    keep_draft(lineup, judging);
+    return true;
+}
 
-    if (kept && postpones) {
+/*
+ * Where there are needs, another order may give other times. So a draft that passes is put into an
+ * order that can be stored, and has to pass again as that. The order of starts is tried first: it
+ * keeps the keys meaningful, and closes the holes that people were left with.
+ */
+static bool try_staffed_draft(Reorderer *reorderer, const Judging *judging)
+{
+    Worker *worker = reorderer->worker;
+    Lineup *lineup = &reorderer->lineup;
+    Decoder *decoder = &worker->decoder;
+    ShopPlan *draft = lineup->draft;
+    bool postpones = draft->postponing.aim != POSTPONE_NOTHING;
+
+    score_slots(decoder, draft);
+    if (!postpones && !passes(lineup, judging) && !archive_wants(&worker->archive, &draft->score))
+        return false;
+    Score drafted = postpones ? lineup->plan.score : draft->score;
+
+    order_as_booked(decoder, draft);
+    COPY(reorderer->order, draft->order, worker->problem->task_count);
+    submit_draft(worker, &judging->cooling->goal, false);
+    if (!is_acceptable(judging->cooling, &draft->score, &drafted, 0)) {
         COPY(draft->order, reorderer->order, worker->problem->task_count);
-        lineup_decode(lineup);
+        evaluate(decoder, draft);
+        offer_draft(worker, &judging->cooling->goal, false);
     }
-    if (kept && afresh)
-        lineup_keep(lineup);
-    else if (kept)
-        lineup_keep_times(lineup);
-    if (!postpones &&
-        (first ||
-         (kept && compare_scores(&cooling->goal, &draft->score, &worker->plan.score) < 0) ||
-         archive_wants(&worker->archive, &draft->score)))
-        submit_draft(worker, &cooling->goal, first);
+    if (!passes(lineup, judging))
+        return false;
+    if (postpones)
+        decode_levels(decoder, draft, (Style){FILL_NONE, 0}, LEVEL_COUNT);
+    lineup_keep_times(lineup);
+    return true;
+}
+
+/* Decodes the draft, and returns whether it has been kept. */
+static bool try_draft(Reorderer *reorderer, const Cooling *cooling, double allowance, bool afresh)
+{
+    Worker *worker = reorderer->worker;
+    Judging judging = {cooling, allowance, afresh};
+    bool kept;
+
+    lineup_decode(&reorderer->lineup);
+    if (has_needs(worker->problem) && !afresh)
+        kept = try_staffed_draft(reorderer, &judging);
+    else if (reorderer->lineup.draft->postponing.aim != POSTPONE_NOTHING)
+        kept = try_postponed_draft(reorderer, &judging);
+    else
+        kept = try_prompt_draft(reorderer, &judging);
     worker->pace.moves++;
     worker_spend(worker, 50);
     return kept;

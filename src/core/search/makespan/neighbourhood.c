@@ -198,8 +198,9 @@ static SPECIALISED void try_station(Round *round, const Critical *moved, Duratio
     Work due = plain
                    ? moved->due
                    : min64(calendar_work(station->calendar, graph_due(graph, t)), station->closes);
-    double toll = price_of(round->tabu, option->station) * (double)option->duration -
-                  price_of(round->tabu, graph->options[t].station) * (double)moved->duration;
+    double toll =
+        price_of(round->tabu, option->station) * (double)(option->duration + option->setup) -
+        price_of(round->tabu, graph->options[t].station) * (double)moved->duration;
     bool banned = round->tabu->option_bans[choice] > round->tabu->clock;
     Duration least = max64(ready + option->duration - due, left_behind);
 
@@ -215,8 +216,7 @@ static SPECIALISED void try_station(Round *round, const Critical *moved, Duratio
         Work late = graph->tails[next].work_late;
         Work end = option->duration + (plain ? max64(ready, graph->heads[previous].work_end)
                                              : graph_fit(graph, option, ready, previous));
-        Duration setup =
-            plain ? 0 : setup_time(&station->setups, option->kind, graph->options[next].kind);
+        Duration setup = plain ? 0 : option_setup(station, option->kind, &graph->options[next]);
 
         round->steps += plain ? 1 : 4;
         consider(round, (Move){t, choice, place},

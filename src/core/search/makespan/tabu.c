@@ -26,14 +26,15 @@ static Critical *trace_path(Tabu *tabu, TaskIx last)
 
     for (TaskIx t = last; t != NONE; t = graph_cause(graph, t, coins & 1)) {
         const Calendar *calendar = graph->plain ? NULL : graph_station(graph, t)->calendar;
+        Duration setup = graph->options[t].setup;
 
         *--at = (Critical){t,
                            graph->options[t].kind,
-                           calendar_work(calendar, graph_ready(graph, t)),
+                           calendar_work(calendar, graph_ready(graph, t)) - setup,
                            calendar_work(calendar, graph_due(graph, t)),
-                           graph->heads[t].duration,
+                           graph->heads[t].duration + setup,
                            graph->heads[t].work_end,
-                           graph->tails[t].work_late};
+                           graph->tails[t].work_late - setup};
         coins = coins >> 1 | coins << 63;
     }
     return at;

@@ -7,7 +7,8 @@
 
 #include "core/search/runtime/worker.h"
 
-/* A critical task, with the window that its route allows, on its station's clock. */
+/* A critical task, with the window that its route allows, on its station's clock. Its own setup
+ * counts as work. */
 typedef struct Critical {
     TaskIx task;
     Kind kind;

@@ -7,6 +7,7 @@
 #include "core/search/graph/graph.h"
 #include "core/search/runtime/pace.h"
 #include "core/timing/evaluate.h"
+#include "core/timing/order.h"
 #include "core/timing/postpone.h"
 
 typedef struct Worker {

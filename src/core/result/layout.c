@@ -1,0 +1,23 @@
+#include "core/result/layout.h"
+
+Bookings join_bookings(Host *host, Bookings begun, Bookings planned)
+{
+    if (begun.count == 0 || planned.count == 0)
+        return begun.count == 0 ? planned : begun;
+    Bookings all = {NEW_UNSET(host, Booking, begun.count + planned.count), begun.count};
+
+    COPY(all.list, begun.list, begun.count);
+    for (const Booking *next = planned.list; next < planned.list + planned.count; next++) {
+        Booking *before = all.list;
+
+        while (before < all.list + begun.count &&
+               !(before->time.to == next->time.from && is_same_service(before, next)))
+            before++;
+        if (before < all.list + begun.count)
+            before->time.to = next->time.to;
+        else
+            all.list[all.count++] = *next;
+    }
+    bookings_sort(all);
+    return all;
+}
