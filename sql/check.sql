@@ -1,27 +1,5 @@
 \i sql/include/begin.sql
-
--- What the check says of the shop after a change, which is then undone.
-CREATE FUNCTION after(change text) RETURNS TABLE (finding text) LANGUAGE plpgsql AS $$
-BEGIN
-    EXECUTE change;
-    RETURN QUERY SELECT concat_ws(' ', severity, code, subject) FROM dfjsp_check();
-    RAISE SQLSTATE 'UNDO0';
-EXCEPTION WHEN SQLSTATE 'UNDO0' THEN
-END
-$$;
-CREATE PROCEDURE finds(change text, wanted text) LANGUAGE plpgsql AS $$
-BEGIN
-    CALL answer(format('SELECT * FROM after(%L)', change), wanted);
-END
-$$;
-CREATE FUNCTION edit(id text, assignments text) RETURNS text LANGUAGE sql
-RETURN format('UPDATE dfjsp.operations SET %s WHERE operation_id = %L;', assignments, id);
-CREATE FUNCTION shift(id text, by text) RETURNS text LANGUAGE sql
-RETURN edit(id, (SELECT string_agg(format('proposed_%1$s = proposed_%1$s + %2$L', c, by), ', ')
-                 FROM unnest('{setup_start,start,machine_end,fitting_start,end}'::text[]) c));
-CREATE FUNCTION put(id text, machine text, since text, until text) RETURNS text LANGUAGE sql
-RETURN edit(id, format('proposed_machine_id = %L, proposed_start = %L, proposed_machine_end = %3$L,
-                        proposed_end = %3$L', machine, t(since), t(until)));
+\i sql/include/corrupt.sql
 
 -- Machines, routes and precedences.
 CALL new_shop();
@@ -38,8 +16,8 @@ CALL finds(shift('a/2', '1 hour'), '');
 CALL finds(edit('a/2', $$proposed_machine_id = 'spare'$$), 'error wrong_machine a/2');
 CALL finds(edit('a/2', $$proposed_machine_id = 'nowhere'$$), 'error wrong_machine a/2');
 CALL finds(edit('a/1', $$proposed_machine_id = 'spare'$$), 'error wrong_duration a/1');
-CALL finds(put('a/2', 'edm', '10:30', '11:29:59'), 'error wrong_duration a/2');
-CALL finds(put('a/2', 'edm', '11:30', '10:30'), 'error times_out_of_order a/2');
+CALL finds(lay('a/2', 'edm', '10:30', '11:29:59'), 'error wrong_duration a/2');
+CALL finds(lay('a/2', 'edm', '11:30', '10:30'), 'error times_out_of_order a/2');
 CALL finds(edit('a/2', 'proposed_end = NULL'), 'error incomplete a/2');
 CALL finds(edit('a/2', $$proposed_end = t('12:00')$$), 'error wrong_fitting a/2');
 CALL finds(shift('a/1', '-1 second'), 'error in_the_past a/1');
@@ -47,7 +25,7 @@ CALL finds(shift('b/1', '-1 second'), 'error before_release b/1, error overlap b
 CALL finds(shift('a/1', '1 second'), 'error overlap b/1, error step_order a/2');
 CALL finds(shift('d/1', '-30 minutes'), 'error before_release d/1, error overlap d/1');
 CALL finds(shift('c/1', '-1 second'), 'error precedence c/1');
-CALL finds(put('a/1', NULL, NULL, NULL), 'error dropped a/1, error follows_unplanned a/2');
+CALL finds(lay('a/1', NULL, NULL, NULL), 'error dropped a/1, error follows_unplanned a/2');
 CALL finds($$UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'c'$$, 'error on_hold c/1');
 CALL finds(edit('a/1', $$pinned_machine_id = 'spare'$$), 'error pin_not_kept a/1');
 CALL finds(edit('a/2', $$pinned_start = t('12:00')$$), 'error pin_not_kept a/2');
@@ -55,7 +33,7 @@ CALL finds(edit('a/2', $$pinned_start = t('07:00')$$), 'warning pin_not_kept a/2
 
 -- One long operation hides no overlap with those that start after its neighbour.
 CALL finds($$UPDATE dfjsp.operation_machines SET duration = '4h' WHERE operation_id = 'a/1';$$ ||
-           put('a/1', 'cnc', '08:00', '12:00') || shift('a/2', '2 hours'),
+           lay('a/1', 'cnc', '08:00', '12:00') || shift('a/2', '2 hours'),
            'error overlap b/1, error overlap d/1');
 
 -- What happens after the plan was made is news, and no fault of it.
@@ -80,10 +58,10 @@ CALL clock('09:00');
 CALL plan();
 CALL finds(shift('a/1', '-1 second'), 'error against_report a/1');
 CALL finds(edit('a/1', $$proposed_machine_id = 'edm'$$), 'error against_report a/1');
-CALL finds(put('a/1', 'cnc', '08:00', '09:30'), 'error against_report a/1');
-CALL finds(put('a/1', NULL, NULL, NULL), 'error against_report a/1');
+CALL finds(lay('a/1', 'cnc', '08:00', '09:30'), 'error against_report a/1');
+CALL finds(lay('a/1', NULL, NULL, NULL), 'error against_report a/1');
 CALL finds(shift('a/2', '-1 second'), 'error step_order a/2');
-CALL finds(put('d/1', 'cnc', '09:30', '09:30'), 'error before_release d/1, error overlap d/1');
+CALL finds(lay('d/1', 'cnc', '09:30', '09:30'), 'error before_release d/1, error overlap d/1');
 CALL finds($$SELECT dfjsp_finish('a/1')$$, 'warning reported_since a/1');
 CALL finds($$SELECT dfjsp_delay('a/1', '1 hour')$$, 'warning reported_since a/1');
 CALL finds($$CALL breakdown('cnc', '08:30', '09:30')$$, '');
@@ -94,11 +72,11 @@ CALL new_shop('15:00');
 CALL machine('grinder', '08:00-17:00');
 CALL job('a', 'grinder 3h');
 CALL plan();
-CALL finds(put('a/1', 'grinder', 'Fri 16:00', '2026-03-09 10:00'), '');
-CALL finds(put('a/1', 'grinder', '15:00', '18:00'), 'error wrong_duration a/1');
-CALL finds(put('a/1', 'grinder', '17:00', 'Tue 11:00'), 'error outside_working_time a/1');
-CALL finds(put('a/1', 'grinder', 'Tue 14:00', 'Wed 08:00'), 'error outside_working_time a/1');
-CALL finds(put('a/1', 'grinder', '15:00', '9026-03-03 09:00'), 'error wrong_duration a/1');
+CALL finds(lay('a/1', 'grinder', 'Fri 16:00', '2026-03-09 10:00'), '');
+CALL finds(lay('a/1', 'grinder', '15:00', '18:00'), 'error wrong_duration a/1');
+CALL finds(lay('a/1', 'grinder', '17:00', 'Tue 11:00'), 'error outside_working_time a/1');
+CALL finds(lay('a/1', 'grinder', 'Tue 14:00', 'Wed 08:00'), 'error outside_working_time a/1');
+CALL finds(lay('a/1', 'grinder', '15:00', '9026-03-03 09:00'), 'error wrong_duration a/1');
 CALL finds($$INSERT INTO dfjsp.calendar_exceptions VALUES ('grinder', t('16:00'), t('16:01'))$$,
            'error wrong_duration a/1');
 CALL finds($$CALL breakdown('grinder', '17:00', 'Tue 08:00')$$, '');
@@ -117,6 +95,21 @@ CALL finds(shift('a/1', '-1 minute'), 'error in_the_past a/1');
 CALL finds(edit('a/2', $$proposed_setup_start = t('09:30')$$),
            'error overlap a/2, error wrong_setup a/2');
 CALL finds($$CALL breakdown('cnc', '08:15', '08:30')$$, 'error across_breakdown a/1');
+
+-- An operation's own setup comes on top, and counts on a subcontractor too.
+CALL new_shop();
+CALL machine('coater', kind => 'subcontractor');
+CALL job('a', 'cnc 1h (steel) > saw 1h > coater 1h (steel)');
+INSERT INTO dfjsp.setups VALUES ('cnc', NULL, 'steel', '1 hour');
+UPDATE dfjsp.operation_machines SET setup = '30 minutes';
+CALL plan();
+CALL finds(edit('a/1', $$proposed_setup_start = t('08:30')$$), 'error wrong_setup a/1');
+CALL finds(edit('a/2', 'proposed_setup_start = NULL'), 'error wrong_setup a/2');
+CALL finds(edit('a/3', 'proposed_setup_start = NULL'), 'error wrong_setup a/3');
+CALL finds($$UPDATE dfjsp.operation_machines SET setup = '30' WHERE machine_id = 'saw'$$,
+           'error wrong_setup a/2, warning very_short a/2');
+CALL finds(edit('a/1', $$pinned_start = t('09:29:59')$$), 'warning pin_not_kept a/1');
+CALL finds(edit('a/1', $$pinned_start = t('09:30:01')$$), 'error pin_not_kept a/1');
 
 -- Fitting.
 CALL new_shop();
@@ -225,11 +218,11 @@ CALL new_shop();
 CALL machine('outside', kind => 'subcontractor');
 CALL job('a', 'outside 2h > cnc 1h');
 CALL job('b', 'outside 2h');
-CALL finds(put('a/1', 'outside', '08:00', '10:00') || put('b/1', 'outside', '08:00', '10:00') ||
-           put('a/2', 'cnc', '10:00', '11:00'), '');
-CALL finds(put('a/1', 'outside', '08:00', '10:00') || put('a/2', 'cnc', '09:00', '10:00'),
+CALL finds(lay('a/1', 'outside', '08:00', '10:00') || lay('b/1', 'outside', '08:00', '10:00') ||
+           lay('a/2', 'cnc', '10:00', '11:00'), '');
+CALL finds(lay('a/1', 'outside', '08:00', '10:00') || lay('a/2', 'cnc', '09:00', '10:00'),
            'error step_order a/2');
-CALL finds(put('a/2', 'cnc', '10:00', '11:00'), 'error follows_unplanned a/2');
+CALL finds(lay('a/2', 'cnc', '10:00', '11:00'), 'error follows_unplanned a/2');
 
 -- So is the data. The messages are the same in any session.
 CALL machine('idle', '');

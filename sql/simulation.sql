@@ -10,11 +10,17 @@ CALL simulate(seed => 2, days => 21);
 CALL simulate(seed => 3, days => 7);
 CALL simulate(seed => 4, days => 7);
 
+-- The same with operators on shifts, tools, and absences that come and go.
+CALL simulate(seed => 5, days => 7, with_resources => true);
+CALL simulate(seed => 6, days => 7, with_resources => true);
+CALL simulate(seed => 7, days => 7, with_resources => true);
+
 -- All of this took place.
 CALL answer($$SELECT event FROM surprises
               UNION SELECT unnest('{missed scan,other machine,overrun,fitting report,approval,
                                     interruption,waiting,blocked,urgent class,rework class,
-                                    delayed class}'::text[])
+                                    delayed class,fraction,pool,handover,shared need,named operator,
+                                    early setup,setup report}'::text[])
               EXCEPT TABLE diary$$, '');
 
 \i sql/include/end.sql

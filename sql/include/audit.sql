@@ -108,6 +108,12 @@ WITH w AS MATERIALIZED (TABLE work), arcs AS MATERIALIZED (TABLE waits), ranks A
 )
 SELECT message FROM faults
 UNION ALL
+-- A run says so when it leaves started work without what it needs.
+SELECT c.message FROM dfjsp_check() c
+WHERE EXISTS (SELECT FROM dfjsp.needs)
+  AND (c.code IN ('across_absence', 'taken_off') OR c.code = 'unserved' AND c.subject NOT IN (
+           SELECT subject FROM dfjsp.warnings WHERE code = 'unserved'))
+UNION ALL
 SELECT format('the run changed a report or a pin of "%s"', w.operation_id)
 FROM w JOIN earlier e USING (operation_id)
 WHERE (w.actual_machine_end, w.actual_end, w.pinned_machine_id, w.pinned_start) IS DISTINCT FROM
@@ -145,7 +151,8 @@ WHERE w.status IN ('waiting', 'blocked')
           num_nonnulls(s.window_operations, s.horizon) = 0 OR w.flagged OR w.rework_of IS NOT NULL
           OR (SELECT reason FROM last_run) <> 'initial' AND w.operation_id IN (
               SELECT operation_id FROM earlier WHERE proposed_start IS NOT NULL))
-      ELSE NOT EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL) END
+      ELSE NOT EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL)
+           AND NOT EXISTS (SELECT FROM dfjsp.absences WHERE ends_at IS NULL) END
 UNION ALL
 SELECT format('"%s" could start before %s', w.operation_id, w.proposed_start)
 FROM w,
@@ -161,6 +168,7 @@ LATERAL (SELECT greatest(dfjsp_now(), max(u.until)) AS at
          WHERE u.machine_id = w.proposed_machine_id AND u.until <= w.proposed_start
            AND b.operation_id <> w.operation_id) free
 WHERE w.status = 'scheduled' AND w.pinned_start IS NULL
+  AND w.operation_id NOT IN (SELECT operation_id FROM dfjsp.bookings)
   AND (w.priority <> 'normal' OR NOT (SELECT keep_starts OR just_in_time FROM dfjsp.settings))
   AND works_between(w.proposed_machine_id, ready.at, w.proposed_start)
   AND works_between(w.proposed_machine_id, free.at, least(w.proposed_setup_start, w.proposed_start))

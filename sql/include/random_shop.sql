@@ -45,6 +45,80 @@ BEGIN
 END
 $$;
 
+-- Comes before new_shop(), which cannot delete a calendar that is in use.
+CREATE PROCEDURE no_resources() LANGUAGE sql SET dfjsp.on_event = off AS $$
+    DELETE FROM dfjsp.resources
+$$;
+
+-- Operators on shifts, tools and pools, and what the machines need of them. Moulds that are drawn
+-- afterwards have needs and setups of their own. Every need can be met while nobody is absent.
+CREATE PROCEDURE random_resources() LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO dfjsp.calendars
+    SELECT calendar_id, coalesce((SELECT min(time_zone) FROM dfjsp.calendars), 'UTC')
+    FROM unnest('{early,late,day}'::text[]) calendar_id;
+    INSERT INTO dfjsp.shifts
+    SELECT calendar_id, weekday, starts::time, ends::time
+    FROM (VALUES ('early', '06:00', '14:00'), ('late', '14:00', '22:00'), ('day', '08:00', '12:00'),
+                 ('day', '12:30', '16:30')) s (calendar_id, starts, ends),
+         generate_series(1, 5) weekday;
+
+    -- The first three share their mornings, so that work which needs them all has a time.
+    INSERT INTO dfjsp.resources (resource_id, calendar_id)
+    SELECT 'op-' || i, CASE WHEN i <= 3 THEN one_of(NULL, 'early', 'early', 'day')
+                            ELSE one_of(NULL, 'early', 'late', 'late', 'day') END
+    FROM generate_series(1, draw(3, 6)) i;
+    INSERT INTO dfjsp.resources (resource_id, kind, capacity)
+    VALUES ('die-1', 'tool', 1), ('die-2', 'tool', 1), ('probe', 'tool', 1),
+           ('pallets', 'tool', draw(3, 5));
+    INSERT INTO dfjsp.skills
+    VALUES ('op-1', 'setter'), ('op-2', 'minder'), ('op-3', 'minder'), ('die-1', 'die'),
+           ('die-2', 'die');
+    INSERT INTO dfjsp.skills
+    SELECT resource_id, skill
+    FROM (SELECT resource_id, skill FROM dfjsp.resources, unnest('{minder,setter}'::text[]) skill
+          WHERE kind = 'operator' ORDER BY 1, 2 OFFSET 0) s
+    WHERE chance(0.5) ON CONFLICT DO NOTHING;
+
+    INSERT INTO dfjsp.needs (machine_id, skill, during, amount)
+    SELECT * FROM (
+        SELECT machine_id, skill,
+               CASE skill WHEN 'setter' THEN 'setup' ELSE one_of('both', 'machining') END,
+               CASE skill WHEN 'setter' THEN 1 ELSE one_of('1', '0.5', '0.5', '0.3')::numeric END
+        FROM dfjsp.machines, unnest('{minder,setter}'::text[]) skill
+        WHERE kind = 'machine' ORDER BY 1, 2 OFFSET 0) n
+    WHERE chance(0.5);
+    INSERT INTO dfjsp.absences (resource_id, starts_at, ends_at)
+    SELECT resource_id, since, since + quarters(1, 100)
+    FROM (SELECT resource_id, dfjsp_now() + quarters(-20, 400) AS since
+          FROM dfjsp.resources ORDER BY resource_id OFFSET 0) a
+    WHERE chance(0.3);
+END
+$$;
+
+CREATE PROCEDURE random_needs(id text) LANGUAGE plpgsql AS $$
+DECLARE
+    machines text[] := ARRAY(SELECT machine_id FROM dfjsp.operation_machines
+                             WHERE operation_id = id ORDER BY 1);
+    machine text;
+BEGIN
+    FOREACH machine IN ARRAY machines LOOP
+        UPDATE dfjsp.operation_machines SET setup = (SELECT quarters(1, 8) * chance(0.3)::integer)
+        WHERE operation_id = id AND machine_id = machine;
+    END LOOP;
+    INSERT INTO dfjsp.needs (operation_id, skill, amount, machine_id, during)
+    SELECT id, skill, amount, CASE WHEN chance(0.2) THEN one_of(VARIADIC machines) END,
+           one_of('both', 'both', 'setup', 'machining')
+    FROM (VALUES ('die', 1, 0.2), ('probe', 1, 0.1), ('pallets', draw(1, 3), 0.2),
+                 ('minder', one_of('0.5', '1')::numeric, 0.15), ('setter', 1, 0.05))
+         n (skill, amount, likelihood)
+    -- A machine's own need of a setter leaves no room for a second.
+    WHERE chance(likelihood) AND (skill <> 'setter' OR NOT EXISTS (
+        SELECT FROM dfjsp.needs WHERE skill = 'setter' AND machine_id = ANY (machines)
+                                  AND operation_id IS NULL));
+END
+$$;
+
 -- An order of a few parts, of which the last may be assembled from the others.
 CREATE PROCEDURE random_mould(rush boolean = false) LANGUAGE plpgsql AS $$
 DECLARE
@@ -74,6 +148,9 @@ BEGIN
             SELECT operation_id, machine_id, quarters(1, 32) * chance(0.95)::integer
             FROM added, (TABLE dfjsp.machines ORDER BY machine_id) m
             ORDER BY random() * CASE kind WHEN 'machine' THEN 1 ELSE 3 END LIMIT draw(1, 3);
+            IF EXISTS (SELECT FROM dfjsp.resources) THEN
+                CALL random_needs(mould || chr(96 + part) || '/' || step);
+            END IF;
         END LOOP;
     END LOOP;
     INSERT INTO dfjsp.precedences

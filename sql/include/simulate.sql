@@ -7,6 +7,25 @@
 -- What has happened, so that a test can show that everything did.
 CREATE TABLE diary (event text);
 
+CREATE VIEW staffing (event) AS
+SELECT 'fraction' FROM dfjsp.bookings WHERE amount < 1
+UNION SELECT 'pool' FROM dfjsp.bookings WHERE skill = 'pallets' AND amount > 1
+UNION SELECT CASE WHEN a.ends_at = b.starts_at THEN 'handover' ELSE 'shared need' END
+      FROM dfjsp.bookings a JOIN dfjsp.bookings b USING (operation_id, activity, skill)
+      WHERE a.resource_id <> b.resource_id AND b.starts_at IN (a.starts_at, a.ends_at)
+UNION SELECT 'named operator' FROM dfjsp.bookings b JOIN dfjsp.operations o USING (operation_id)
+      WHERE o.operator = b.resource_id
+UNION SELECT 'early setup' FROM dfjsp.bookings b JOIN dfjsp.operations o USING (operation_id)
+      WHERE b.activity = 'setup' GROUP BY o.operation_id HAVING max(b.ends_at) < o.proposed_start;
+
+-- Who reports an operation: mostly the person that the plan has for it.
+CREATE FUNCTION badge_for(id text) RETURNS text LANGUAGE sql
+RETURN CASE WHEN NOT EXISTS (SELECT FROM dfjsp.resources) THEN 'badge'
+            WHEN chance(0.3) THEN one_of('op-1', 'op-2', 'op-3', 'badge')
+            ELSE (SELECT resource_id FROM dfjsp.bookings
+                  WHERE operation_id = id AND resource_id LIKE 'op-%'
+                  ORDER BY activity, starts_at, resource_id LIMIT 1) END;
+
 -- Does something that may start a run, and audits the run.
 CREATE PROCEDURE happen(event text, statement text) LANGUAGE plpgsql AS $$
 DECLARE
@@ -31,7 +50,8 @@ BEGIN
     INSERT INTO diary
     SELECT DISTINCT priority || ' class' FROM work WHERE status = 'scheduled'
     UNION SELECT status FROM work WHERE status IN ('waiting', 'blocked')
-    UNION SELECT 'interruption' FROM dfjsp.interruptions;
+    UNION SELECT 'interruption' FROM dfjsp.interruptions
+    UNION TABLE staffing;
 END
 $$;
 
@@ -40,6 +60,7 @@ CREATE PROCEDURE work_the_plan(sloppy boolean) LANGUAGE plpgsql AS $$
 DECLARE
     o record;
     began timestamptz;
+    badge text;
     unscanned text[] := '{}';
 BEGIN
     FOR o IN SELECT * FROM work
@@ -69,7 +90,8 @@ BEGIN
                 UPDATE dfjsp.operations SET actual_start = began
                 WHERE operation_id = o.operation_id;
             ELSIF o.proposed_machine_end > dfjsp_now() OR chance(0.8) THEN
-                PERFORM dfjsp_start(o.operation_id, at => began, operator => 'badge')
+                badge := badge_for(o.operation_id);
+                PERFORM dfjsp_start(o.operation_id, at => began, operator => badge)
                 FROM generate_series(1, draw(1, 2));
             END IF;
         END IF;
@@ -83,10 +105,22 @@ BEGIN
             INSERT INTO diary VALUES ('overrun');
         END IF;
     END LOOP;
+
+    FOR o IN SELECT * FROM work
+             WHERE status = 'scheduled' AND actual_setup_start IS NULL
+               AND proposed_setup_start <= dfjsp_now() AND proposed_start > dfjsp_now()
+               AND EXISTS (SELECT FROM dfjsp.resources)
+             ORDER BY operation_id
+    LOOP
+        CONTINUE WHEN chance(0.3);
+        PERFORM dfjsp_start_setup(o.operation_id, at => o.proposed_setup_start,
+                                  operator => badge_for(o.operation_id));
+        INSERT INTO diary VALUES ('setup report');
+    END LOOP;
 END
 $$;
 
-CREATE TABLE surprises (event text, statement text);
+CREATE TABLE surprises (event text, statement text, needs_resources boolean DEFAULT false);
 INSERT INTO surprises VALUES
 ('order', 'CALL random_mould()'),
 ('rush order', 'CALL random_mould(rush => true)'),
@@ -116,6 +150,20 @@ INSERT INTO surprises VALUES
            (SELECT any_of(array_agg(job_id)) FROM work WHERE unstarted)$$),
 ('withdrawal', $$DELETE FROM dfjsp.jobs WHERE job_id =
                  (SELECT any_of(array_agg(job_id)) FROM work WHERE unstarted)$$);
+INSERT INTO surprises VALUES
+('absence', $$INSERT INTO dfjsp.absences (resource_id, ends_at)
+              SELECT any_of(array_agg(resource_id)), dfjsp_now() + quarters(0, 60)
+              FROM dfjsp.resources ON CONFLICT DO NOTHING$$, true),
+('sick leave', $$INSERT INTO dfjsp.absences (resource_id)
+                 SELECT any_of(array_agg(resource_id)) FROM dfjsp.resources
+                 ON CONFLICT DO NOTHING$$, true),
+('holiday', $$INSERT INTO dfjsp.absences (resource_id, starts_at, ends_at)
+              SELECT resource_id, since, since + quarters(1, 200)
+              FROM (SELECT any_of(array_agg(resource_id)) AS resource_id,
+                           dfjsp_now() + quarters(1, 150) AS since
+                    FROM dfjsp.resources) r ON CONFLICT DO NOTHING$$, true),
+('return', $$UPDATE dfjsp.absences SET ends_at = dfjsp_now() + (SELECT quarters(0, 8))
+             WHERE ends_at IS NULL$$, true);
 
 CREATE PROCEDURE random_policy() LANGUAGE sql AS $$
     UPDATE dfjsp.settings
@@ -131,17 +179,22 @@ $$;
 
 -- The shop opens shortly before the clocks change, takes what comes for some days, and then works
 -- off its orders.
-CREATE PROCEDURE simulate(seed integer, days integer) LANGUAGE plpgsql AS $$
+CREATE PROCEDURE simulate(seed integer, days integer, with_resources boolean = false)
+LANGUAGE plpgsql AS $$
 DECLARE
     closing timestamptz := t('2026-03-25 06:00') + days * interval '1 day';
     surprise record;
 BEGIN
+    CALL no_resources();
     CALL new_shop('2026-03-25 06:00');
     PERFORM setseed(seed / 2147483647.0), set_config('dfjsp.seed', seed::text, false),
             set_config('dfjsp.algorithm', ('{memetic,moga,memetic,nsga2}'::text[])[seed % 4 + 1],
                        false);
     CALL random_policy();
     CALL random_machines();
+    IF with_resources THEN
+        CALL random_resources();
+    END IF;
     FOR i IN 1 .. 4 LOOP
         CALL random_mould();
     END LOOP;
@@ -152,7 +205,9 @@ BEGIN
         CALL work_the_plan(sloppy => true);
         CALL answer(format($q$SELECT message FROM dfjsp_check() WHERE severity = 'error'
                               /* seed %s, reports at %s */$q$, seed, dfjsp_now()), '');
-        FOR surprise IN SELECT * FROM surprises ORDER BY random() LIMIT 2 LOOP
+        FOR surprise IN SELECT * FROM surprises WHERE with_resources OR NOT needs_resources
+                        ORDER BY random() LIMIT 2
+        LOOP
             CALL happen(surprise.event, surprise.statement);
         END LOOP;
         CALL happen('tick', 'SELECT coalesce(dfjsp_tick(), dfjsp_reschedule())');
@@ -161,6 +216,7 @@ BEGIN
     UPDATE dfjsp.jobs SET on_hold = false;
     CALL happen('repair',
                 'UPDATE dfjsp.breakdowns SET ends_at = dfjsp_now() WHERE ends_at IS NULL');
+    CALL happen('return', 'UPDATE dfjsp.absences SET ends_at = dfjsp_now() WHERE ends_at IS NULL');
     FOR i IN 1 .. 100 LOOP
         CALL happen('period', $q$SELECT dfjsp_reschedule('periodic')$q$);
         EXIT WHEN NOT EXISTS (SELECT FROM work WHERE status <> 'finished');

@@ -11,17 +11,32 @@ DECLARE
     work dfjsp_internal.judged[];
     bookings dfjsp_internal.booking[];
     dependencies dfjsp_internal.dependency[];
+    requests dfjsp_internal.request[];
+    attendances dfjsp_internal.attendance[];
+    standings dfjsp_internal.standing[];
+    has_needs CONSTANT boolean :=
+        EXISTS (SELECT FROM dfjsp.needs) OR EXISTS (SELECT FROM dfjsp_internal.booked);
 BEGIN
     SELECT p.plan_id, r.run_id, r.planned_at, r.reason INTO applied
     FROM dfjsp_internal.applied_plan p JOIN dfjsp.runs r USING (run_id);
     work := dfjsp_internal.work_to_judge(applied.plan_id, applied.planned_at);
     bookings := dfjsp_internal.bookings(work);
     dependencies := dfjsp_internal.dependencies(work);
+    IF has_needs THEN
+        requests := dfjsp_internal.requests(work, applied.planned_at);
+        attendances := dfjsp_internal.attendances(requests);
+    END IF;
+    -- A refresh keeps the order of work, whatever has become of the classes.
+    IF applied.reason IS DISTINCT FROM 'refresh' AND (has_needs OR EXISTS (
+        SELECT FROM unnest(work) w WHERE w.stage = 'planned' AND w.planned_priority <> 'normal'))
+    THEN
+        standings := dfjsp_internal.standings(work, dependencies, applied.planned_at);
+    END IF;
 
     RETURN QUERY
     SELECT CASE WHEN f.is_error THEN 'error' ELSE 'warning' END, f.code, f.subject, f.message
     FROM (SELECT * FROM dfjsp_internal.check_places(work, applied.planned_at)
-          UNION ALL SELECT * FROM dfjsp_internal.check_lengths(work)
+          UNION ALL SELECT * FROM dfjsp_internal.check_lengths(work, attendances)
           UNION ALL SELECT * FROM dfjsp_internal.check_fitting(work)
           UNION ALL SELECT * FROM dfjsp_internal.check_pins(
               work, bookings, dependencies, applied.run_id, applied.planned_at)
@@ -33,12 +48,22 @@ BEGIN
           UNION ALL SELECT * FROM dfjsp_internal.check_overlaps(bookings)
           UNION ALL SELECT * FROM dfjsp_internal.check_breakdowns(
               bookings, applied.run_id, applied.planned_at)
-          UNION ALL SELECT * FROM dfjsp_internal.check_setups(work, applied.planned_at)
-          UNION ALL SELECT * FROM dfjsp_internal.check_facts(work, applied.planned_at)
-          UNION ALL SELECT * FROM dfjsp_internal.check_classes(
-              work, bookings, dependencies, applied.planned_at)
-              -- A refresh keeps the order of work, whatever has become of the classes.
-              WHERE applied.reason IS DISTINCT FROM 'refresh'
+          UNION ALL SELECT * FROM dfjsp_internal.check_setups(
+              work, attendances, applied.run_id, applied.planned_at)
+          UNION ALL SELECT * FROM dfjsp_internal.check_facts(work, attendances, applied.planned_at)
+          UNION ALL SELECT * FROM dfjsp_internal.check_classes(work, bookings, standings)
+              WHERE standings IS NOT NULL
+          UNION ALL SELECT * FROM dfjsp_internal.check_resource_classes(
+              work, bookings, standings, applied.planned_at)
+              WHERE has_needs AND standings IS NOT NULL
+          UNION ALL SELECT * FROM dfjsp_internal.check_needs(work, requests) WHERE has_needs
+          UNION ALL SELECT * FROM dfjsp_internal.check_unneeded(work, requests) WHERE has_needs
+          UNION ALL SELECT * FROM dfjsp_internal.check_named_operators(work, requests)
+              WHERE has_needs
+          UNION ALL SELECT * FROM dfjsp_internal.check_capacities() WHERE has_needs
+          UNION ALL SELECT * FROM dfjsp_internal.check_resources(requests, applied.run_id)
+              WHERE has_needs
+          UNION ALL SELECT * FROM dfjsp_internal.check_skills(work)
           UNION ALL SELECT * FROM dfjsp_internal.check_orphans()
           UNION ALL SELECT * FROM dfjsp_internal.check_data(work)) f
     ORDER BY 1, f.code COLLATE "C", f.subject COLLATE "C", f.message COLLATE "C";

@@ -9,13 +9,17 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT w.operation_id, w.fitting, w.transfer FROM unnest(work) w
         WHERE w.stage NOT IN ('skipped', 'deleted') AND w.actual_machine_end IS NULL
     ), choices AS (
-        SELECT o.operation_id, c.machine_id, c.duration FROM open o,
-        LATERAL (SELECT machine_id, duration FROM dfjsp.operation_machines
-                 WHERE operation_id = o.operation_id AND duration > '0' OFFSET 0) c
+        SELECT o.operation_id, c.machine_id, c.duration, c.setup FROM open o,
+        LATERAL (SELECT machine_id, duration, setup FROM dfjsp.operation_machines
+                 WHERE operation_id = o.operation_id OFFSET 0) c
     ), lengths (subject, what, length) AS (
         SELECT c.operation_id,
                format('the duration of operation "%s" on "%s"', c.operation_id, c.machine_id),
                c.duration
+        FROM choices c
+        UNION ALL
+        SELECT c.operation_id,
+               format('the setup of operation "%s" on "%s"', c.operation_id, c.machine_id), c.setup
         FROM choices c
         UNION ALL
         SELECT o.operation_id, format('the %s of operation "%s"', l.what, o.operation_id), l.length
@@ -36,7 +40,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     FROM lengths l
     WHERE l.length > '0' AND l.length < '1 minute'
       AND (SELECT 2 * count(*) FILTER (WHERE c.duration >= '30 minutes') >= greatest(count(*), 1)
-           FROM choices c)
+           FROM choices c WHERE c.duration > '0')
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_data(work dfjsp_internal.judged[])
@@ -92,13 +96,36 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     UNION ALL
     SELECT * FROM dfjsp_internal.check_units(work)
     UNION ALL
-    SELECT false, 'no_working_time', m.machine_id,
+    SELECT false, 'no_working_time', m.id,
            format('"%s" has calendar "%s", which has no shift and no overtime to come',
-                  m.machine_id, m.calendar_id)
-    FROM dfjsp.machines m
+                  m.id, m.calendar_id)
+    FROM (SELECT machine_id, calendar_id FROM dfjsp.machines
+          UNION ALL SELECT resource_id, calendar_id FROM dfjsp.resources) m (id, calendar_id)
     WHERE m.calendar_id IS NOT NULL
       AND NOT EXISTS (SELECT FROM dfjsp.shifts s WHERE s.calendar_id = m.calendar_id)
       AND NOT EXISTS (SELECT FROM dfjsp.calendar_exceptions e
                       WHERE e.calendar_id = m.calendar_id AND e.working
                         AND e.ends_at > (SELECT @extschema@.dfjsp_now()))
+$$;
+
+-- What is odd in the operators, tools and needs.
+CREATE OR REPLACE FUNCTION dfjsp_internal.check_skills(work dfjsp_internal.judged[])
+RETURNS SETOF dfjsp_internal.finding
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT false, 'unknown_skill', n.skill,
+           format('no resource has the skill "%s", which %s needs', n.skill, coalesce(
+               'operation "' || min(n.operation_id COLLATE "C") || '"',
+               'work on "' || min(n.machine_id COLLATE "C") || '"'))
+    FROM dfjsp.needs n
+    WHERE NOT EXISTS (SELECT FROM dfjsp_internal.skilled s WHERE s.skill = n.skill)
+      AND (n.operation_id IS NULL OR n.operation_id IN (
+          SELECT w.operation_id FROM unnest(work) w
+          WHERE w.stage <> 'skipped' AND w.actual_machine_end IS NULL))
+    GROUP BY n.skill
+    UNION ALL
+    SELECT false, 'mixed_skill', s.skill,
+           format('skill "%s" is of two kinds: operator "%s" has it, and so does tool "%s"',
+                  s.skill, min(s.resource_id COLLATE "C") FILTER (WHERE s.kind = 'operator'),
+                  min(s.resource_id COLLATE "C") FILTER (WHERE s.kind = 'tool'))
+    FROM dfjsp_internal.skilled s GROUP BY s.skill HAVING count(DISTINCT s.kind) > 1
 $$;

@@ -2,7 +2,7 @@
 
 -- A row that stands as its run wrote it can only differ from a report that came later.
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_facts(
-    work dfjsp_internal.judged[], planned_at timestamptz)
+    work dfjsp_internal.judged[], attendances dfjsp_internal.attendance[], planned_at timestamptz)
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH reported AS (
@@ -63,10 +63,16 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                         FROM dfjsp.operation_machines m
                         WHERE m.operation_id = r.operation_id)))::dfjsp_internal.stretch
             FROM running r)) s ON s.subject = w.operation_id
+        LEFT JOIN unnest(attendances) a
+            ON a.operation_id = w.operation_id AND a.activity = 'machining'
         WHERE w.machine_end < greatest(w.expected_machine_end, planned_at)
-           OR w.expected_machine_end IS NULL AND s.worked < s.length
-           OR NOT w.may_pause AND w.machine_end > planned_at
-              AND coalesce(w.machine_end > w.expected_machine_end, s.worked > s.length)
+           OR w.expected_machine_end IS NULL
+              AND CASE WHEN a.is_served THEN a.worked ELSE s.worked END < s.length
+           OR NOT w.may_pause AND w.machine_end > planned_at AND CASE
+              WHEN a.is_served IS NULL
+                  THEN coalesce(w.machine_end > w.expected_machine_end, s.worked > s.length)
+              -- Waiting for people or tools may put back an end that was announced.
+              ELSE a.is_served AND w.expected_machine_end IS NULL AND a.worked > s.length END
     )
     SELECT f.edited, CASE WHEN f.edited THEN 'against_report' ELSE 'reported_since' END,
            f.operation_id, format('operation "%s" %s', f.operation_id, f.fault)

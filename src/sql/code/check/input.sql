@@ -13,7 +13,7 @@ CREATE TYPE dfjsp_internal.judged AS (
     -- unforeseen  has no place in the plan, and was reported afterwards
     -- deleted     was in the plan; only its machine is known
     stage text,
-    -- The proposed_* columns are not those that the applied run wrote.
+    -- The proposed_* columns or the bookings are not those that the applied run wrote.
     edited boolean,
     planned_status text,
     planned_priority text,
@@ -23,6 +23,7 @@ CREATE TYPE dfjsp_internal.judged AS (
     is_rework boolean,
     family text,
     duration interval,
+    own_setup interval,
     fitting interval,
     transfer interval,
     release_at timestamptz,
@@ -47,7 +48,8 @@ CREATE TYPE dfjsp_internal.judged AS (
     expected_machine_end timestamptz,
     -- Of unstarted work. Where the plan goes on with that setup, it has no setup_start of its own.
     actual_setup_start timestamptz,
-    continues_setup boolean
+    continues_setup boolean,
+    operator text
 );
 
 -- Open jobs, and the history that still bears on them. OFFSET 0 keeps each look-up on its index,
@@ -89,6 +91,16 @@ RETURNS dfjsp_internal.judged[]
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH stored AS (
         SELECT * FROM dfjsp_internal.plan_rows r WHERE r.plan_id = work_to_judge.plan_id
+    ), rebooked AS (
+        SELECT DISTINCT b.operation_id
+        FROM (SELECT 1, operation_id, activity, skill, resource_id, amount, starts_at, ends_at
+              FROM dfjsp_internal.booked
+              UNION ALL
+              SELECT -1, operation_id, activity, skill, resource_id, amount, starts_at, ends_at
+              FROM dfjsp.plan_bookings p WHERE p.plan_id = work_to_judge.plan_id) b (sign)
+        GROUP BY b.operation_id, b.activity, b.skill, b.resource_id, b.amount, b.starts_at,
+                 b.ends_at
+        HAVING sum(b.sign) <> 0
     ), noted AS (
         SELECT o.*, r.reported,
                o.rework_of IS NULL AND NOT r.reported AND (o.settled OR
@@ -125,12 +137,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
             IS DISTINCT FROM
             (s.proposed_machine_id, s.proposed_setup_start, s.proposed_start,
              s.proposed_machine_end, s.proposed_fitter_id, s.proposed_fitting_start,
-             s.proposed_end),
+             s.proposed_end)
+        OR k.operation_id IS NOT NULL,
         o.planned_status, o.planned_priority, o.job_id, j.order_id, o.step,
         o.rework_of IS NOT NULL, o.family,
-        (SELECT make_interval(secs => ceil(date_part('epoch', m.duration)))
-         FROM dfjsp.operation_machines m
-         WHERE m.operation_id = o.operation_id AND m.machine_id = p.machine_id),
+        make_interval(secs => ceil(date_part('epoch', m.duration))),
+        make_interval(secs => ceil(date_part('epoch', m.setup))),
         make_interval(secs => ceil(date_part('epoch', o.fitting))),
         make_interval(secs => ceil(date_part('epoch', o.transfer))),
         to_timestamp(ceil(date_part('epoch', j.release_at))), j.on_hold,
@@ -154,13 +166,14 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         to_timestamp(ceil(date_part('epoch', o.expected_machine_end))),
         CASE WHEN NOT o.reported
              THEN to_timestamp(ceil(date_part('epoch', o.actual_setup_start))) END,
-        o.continues_setup
+        o.continues_setup, o.operator
     )::dfjsp_internal.judged), '{}')
     FROM staged o
     FULL JOIN stored s ON s.operation_id = o.operation_id
+    LEFT JOIN rebooked k ON k.operation_id = o.operation_id
     LEFT JOIN dfjsp.jobs j ON j.job_id = o.job_id
-    LEFT JOIN dfjsp.orders r ON r.order_id = j.order_id,
-    LATERAL (
+    LEFT JOIN dfjsp.orders r ON r.order_id = j.order_id
+    CROSS JOIN LATERAL (
         SELECT CASE WHEN o.operation_id IS NULL THEN s.proposed_machine_id
                     WHEN o.by_facts THEN o.actual_machine_id
                     ELSE o.proposed_machine_id END AS machine_id,
@@ -170,6 +183,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                     ELSE o.proposed_machine_end END AS machine_end,
                CASE WHEN o.by_facts THEN coalesce(o.actual_end, o.actual_machine_end)
                     ELSE o.proposed_end END AS finish) p
+    LEFT JOIN LATERAL (SELECT duration, setup FROM dfjsp.operation_machines
+                       WHERE operation_id = o.operation_id AND machine_id = p.machine_id OFFSET 0) m
+        ON true
     WHERE o.operation_id IS NOT NULL
        OR (SELECT true FROM dfjsp.operations WHERE operation_id = s.operation_id) IS NULL
 $$;

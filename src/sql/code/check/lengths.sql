@@ -52,7 +52,8 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.check_lengths(work dfjsp_internal.judged[])
+CREATE OR REPLACE FUNCTION dfjsp_internal.check_lengths(
+    work dfjsp_internal.judged[], attendances dfjsp_internal.attendance[])
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT true,
@@ -67,10 +68,19 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     FROM dfjsp_internal.measure(ARRAY(
         SELECT (w.operation_id, 'machining', w.machine_id, w.start, w.machine_end,
                 w.duration)::dfjsp_internal.stretch
-        FROM unnest(work) w WHERE w.stage = 'planned'
+        FROM unnest(work) w
+        WHERE w.stage = 'planned' AND w.operation_id NOT IN (
+            SELECT a.operation_id FROM unnest(attendances) a WHERE a.activity = 'machining')
         UNION ALL
         SELECT (w.operation_id, 'fitting', w.fitter_id, coalesce(w.fitting_start, w.machine_end),
                 w.finish, w.fitting)::dfjsp_internal.stretch
         FROM unnest(work) w WHERE w.fitting_is_open AND w.fitting > '0')) s
     WHERE s.worked <> s.length OR NOT s.starts_at_work OR NOT s.ends_at_work
+    UNION ALL
+    SELECT true, 'wrong_duration', w.operation_id,
+           format('the machining of operation "%s" has its operators for %s, but takes %s',
+                  w.operation_id, a.worked, w.duration)
+    FROM unnest(attendances) a JOIN unnest(work) w USING (operation_id)
+    WHERE a.activity = 'machining' AND a.is_served AND w.stage = 'planned'
+      AND a.worked <> w.duration
 $$;

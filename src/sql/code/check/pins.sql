@@ -1,8 +1,9 @@
 -- dfjsp_check(): a pin is kept where it can be.
 --
 -- A broken pin is an error if the check finds a way to keep it, and else a warning. What the run
--- said of it counts for nothing. Work gives way to a pinned start unless it is firm: started, with a
--- pinned start of its own, awaited by one, or on a machine that closes and may have no other room.
+-- said of it counts for nothing. Work gives way to a pinned start unless it is firm: started, with
+-- a pinned start of its own, awaited by one, or on a machine or resource that closes, so that it
+-- may have no other room.
 
 CREATE TYPE dfjsp_internal.firm_time AS (machine_id text, times tstzmultirange);
 
@@ -27,7 +28,7 @@ $$;
 -- NULL if that is not by `until`. `lags` has the longest wait that follows each.
 CREATE OR REPLACE FUNCTION dfjsp_internal.end_if_hurried(
     awaited dfjsp_internal.judged[], lags interval[], firm dfjsp_internal.firm_time[],
-    since timestamptz, until timestamptz)
+    firm_ids text[], since timestamptz, until timestamptz)
 RETURNS timestamptz
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -41,13 +42,13 @@ BEGIN
                range_agg(f.times) FILTER (WHERE f.machine_id = w.fitter_id)
         INTO machined, fitted FROM unnest(firm) f;
 
-        since := dfjsp_internal.end_in_first_gap(w.machine_id, w.family, w.duration, machined,
-                                                 greatest(since, w.release_at), until);
+        since := dfjsp_internal.end_in_first_gap(w.machine_id, w.operation_id, w.duration, machined,
+                                                 firm_ids, greatest(since, w.release_at), until);
         IF w.fitter_id IS NULL OR since IS NULL THEN
             since := since + w.fitting;
         ELSE
-            since := dfjsp_internal.end_in_first_gap(w.fitter_id, NULL, w.fitting, fitted, since,
-                                                     until);
+            since := dfjsp_internal.end_in_first_gap(w.fitter_id, NULL, w.fitting, fitted, firm_ids,
+                                                     since, until);
         END IF;
         since := since + lags[i];
         IF (since <= until) IS NOT TRUE THEN
@@ -83,6 +84,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         FROM unnest(bookings) b LEFT JOIN awaited a USING (operation_id)
         WHERE b.stage <> 'planned' OR a.operation_id IS NOT NULL
            OR b.machine_id IN (TABLE dfjsp_internal.closing_machines)
+           OR b.operation_id IN (SELECT k.operation_id FROM dfjsp_internal.booked k
+                                 JOIN dfjsp_internal.skilled s USING (skill)
+                                 JOIN dfjsp_internal.closing_resources c
+                                     ON c.resource_id = s.resource_id)
+    ), firm_work AS (
+        SELECT ARRAY(SELECT DISTINCT f.operation_id FROM firm f) AS ids
     ), firm_by_machine AS (
         SELECT f.machine_id, range_agg(f.span) AS times FROM firm f GROUP BY f.machine_id
     ), waits AS (
@@ -118,7 +125,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         GROUP BY f.pin_id, f.machine_id, m.times
     ), hurried AS MATERIALIZED (
         SELECT b.operation_id, dfjsp_internal.end_if_hurried(
-                   m.work, m.lags, f.firm, greatest(b.present, s.ready_at), b.pinned_start) AS ready_at
+                   m.work, m.lags, f.firm, (TABLE firm_work), greatest(b.present, s.ready_at),
+                   b.pinned_start) AS ready_at
         FROM broken b
         JOIN (SELECT l.pin_id, array_agg(w ORDER BY w.start, w.finish, w.operation_id) AS work,
                      array_agg(dfjsp_internal.seconds(l.ready_at - w.finish)
@@ -134,11 +142,15 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     ), tries AS (
         -- Each machine that a broken pin leaves open: may the work go there, and start as pinned?
         SELECT b.operation_id, c.machine_id = b.pinned_machine_id AND CASE
-                   WHEN c.machine_id NOT IN (TABLE dfjsp_internal.closing_machines) THEN true
+                   WHEN c.machine_id NOT IN (TABLE dfjsp_internal.closing_machines)
+                        AND NOT EXISTS (
+                            SELECT FROM dfjsp_internal.needs_on(b.operation_id, c.machine_id))
+                       THEN true
                    WHEN b.pinned_start IS NOT NULL THEN dfjsp_internal.has_room_at(
-                       c.machine_id, b.family, c.duration, m.times, b.present, b.start)
+                       c.machine_id, b.operation_id, c.duration, m.times, (TABLE firm_work),
+                       b.present, b.start)
                    ELSE dfjsp_internal.end_in_first_gap(
-                       c.machine_id, b.family, c.duration, m.times,
+                       c.machine_id, b.operation_id, c.duration, m.times, (TABLE firm_work),
                        greatest(b.present, b.release_at, r.ready_at),
                        b.machine_end + CASE WHEN a.operation_id IS NULL
                                             THEN c.duration * 10 + interval '720 hours'
@@ -147,11 +159,11 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                CASE WHEN (b.pinned_start <> b.start) IS NOT TRUE
                          OR b.pinned_start < greatest(b.present, b.release_at) THEN false
                     WHEN (r.ready_at > b.pinned_start) IS NOT TRUE AND dfjsp_internal.has_room_at(
-                        c.machine_id, b.family, c.duration, coalesce(f.without_pin, m.times),
-                        b.present, b.pinned_start) THEN true
+                        c.machine_id, b.operation_id, c.duration, coalesce(f.without_pin, m.times),
+                        (TABLE firm_work), b.present, b.pinned_start) THEN true
                     WHEN h.ready_at IS NOT NULL THEN dfjsp_internal.has_room_at(
-                        c.machine_id, b.family, c.duration, coalesce(f.times, m.times),
-                        h.ready_at, b.pinned_start)
+                        c.machine_id, b.operation_id, c.duration, coalesce(f.times, m.times),
+                        (TABLE firm_work), h.ready_at, b.pinned_start)
                END AS keeps_start,
                NOT b.edited AND c.machine_id IN (SELECT w.machine_id FROM unnest(work) w
                                                  WHERE w.stage = 'deleted')

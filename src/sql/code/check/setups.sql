@@ -1,7 +1,8 @@
--- dfjsp_check(): each change of family has its setup, and there is no other.
+-- dfjsp_check(): work has its own setup and that of its change of family, and no other.
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_setups(
-    work dfjsp_internal.judged[], planned_at timestamptz)
+    work dfjsp_internal.judged[], attendances dfjsp_internal.attendance[], run_id bigint,
+    planned_at timestamptz)
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH queue AS (
@@ -10,23 +11,25 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                    AS setup_start,
                w.continues_setup, w.start, w.machine_end,
                CASE WHEN w.stage <> 'started' THEN least(w.setup_start, w.start)
-                    ELSE '-infinity' END AS since
+                    ELSE '-infinity' END AS since,
+               w.own_setup
         FROM unnest(work) w
         WHERE w.stage IN ('planned', 'started', 'overtaken') AND w.start <= w.machine_end
-          AND (w.setup_start IS NOT NULL OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups))
+          AND (w.setup_start IS NOT NULL OR w.own_setup > '0'
+               OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups))
         UNION ALL
         SELECT NULL, 'started', false, p.machine_id, p.family, NULL, false, p.started_at,
-               to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity'
+               to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity', NULL
         FROM dfjsp_internal.past_work p
         UNION ALL
         -- A setup whose own work comes later, or not at all, leaves the machine with its family.
         SELECT NULL, 'setup', false, w.actual_machine_id, w.family, NULL, false,
-               w.actual_setup_start, w.actual_setup_start, '-infinity'
+               w.actual_setup_start, w.actual_setup_start, '-infinity', NULL
         FROM unnest(work) w WHERE w.actual_setup_start IS NOT NULL AND NOT w.continues_setup
         UNION ALL
         -- Fitting has no family.
         SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, false,
-               w.fitting_start, w.finish, w.fitting_start
+               w.fitting_start, w.finish, w.fitting_start, NULL
         FROM unnest(work) w
         WHERE w.fitting_start <= w.finish AND w.fitter_id IN (SELECT machine_id FROM dfjsp.setups)
     ), changes AS (
@@ -45,21 +48,27 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT c.*, make_interval(secs => ceil(date_part('epoch', coalesce(
                    exact.duration,
                    CASE WHEN c.family IS DISTINCT FROM c.last_family THEN other.duration END,
-                   '0')))) AS length
+                   '0')))) + coalesce(c.own_setup, '0') AS length,
+               m.machine_id IS NOT NULL AS goes_by_family
         FROM changes c
-        JOIN dfjsp.machines m ON m.machine_id = c.machine_id AND m.kind <> 'subcontractor'
-        LEFT JOIN dfjsp.setups exact ON exact.machine_id = c.machine_id
+        LEFT JOIN dfjsp.machines m ON m.machine_id = c.machine_id AND m.kind <> 'subcontractor'
+            AND m.machine_id IN (SELECT machine_id FROM dfjsp.setups)
+        LEFT JOIN dfjsp.setups exact ON exact.machine_id = m.machine_id
             AND exact.to_family = c.family AND exact.from_family = c.last_family
-        LEFT JOIN dfjsp.setups other ON other.machine_id = c.machine_id
+        LEFT JOIN dfjsp.setups other ON other.machine_id = m.machine_id
             AND other.to_family = c.family AND other.from_family IS NULL
-        WHERE c.stage = 'planned' AND c.tied IS NOT TRUE
+        WHERE c.stage = 'planned' AND (m.machine_id IS NULL OR c.tied IS NOT TRUE
           -- Whether a setup that no work has used still stands depends on the breakdowns since.
           AND c.last_stage IS DISTINCT FROM 'setup'
           -- A fitter's finished fitting is not read, so what they did last is unknown.
-          AND (m.kind <> 'fitter' OR c.follows_open_work)
+          AND (m.kind <> 'fitter' OR c.follows_open_work))
     )
     -- Work that the plan did not foresee, or that is gone, changes what a machine ran last.
-    SELECT n.edited OR n.follows_edit OR n.machine_id NOT IN (
+    SELECT n.edited OR CASE
+           -- How far a setup has come depends on the absences, and a run may find nobody for it.
+           WHEN n.continues_setup AND a.is_served IS NOT NULL
+                AND (NOT a.is_served OR dfjsp_internal.breakdowns_are_news(run_id)) THEN false
+           ELSE n.follows_edit OR NOT n.goes_by_family OR n.machine_id NOT IN (
                SELECT w.machine_id FROM unnest(work) w
                WHERE w.stage IN ('unforeseen', 'deleted') AND w.machine_id IS NOT NULL
                UNION ALL
@@ -69,19 +78,26 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                SELECT w.actual_machine_id FROM unnest(work) w
                WHERE w.actual_setup_start > planned_at AND w.actual_machine_id IS NOT NULL
                UNION ALL
-               SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at),
-           'wrong_setup', n.operation_id,
+               SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at)
+           END,
+           CASE WHEN NOT a.is_served AND s.worked >= n.length THEN 'unserved'
+                ELSE 'wrong_setup' END,
+           n.operation_id,
            format('operation "%s" needs %s on "%s" after %s, but has %s', n.operation_id,
                   coalesce('a setup of ' || nullif(n.length, '0'), 'no setup'), n.machine_id,
                   coalesce('family "' || n.last_family || '"', 'no family'),
-                  coalesce(s.worked || ' of working time from ' || n.setup_start, 'none'))
+                  coalesce(coalesce(a.worked, s.worked) || ' of working time from ' ||
+                           n.setup_start, 'none'))
     FROM needs n
     LEFT JOIN dfjsp_internal.measure(ARRAY(
         SELECT (n.operation_id, 'setup', n.machine_id, n.setup_start, n.start,
                 n.length)::dfjsp_internal.stretch
         FROM needs n WHERE n.setup_start IS NOT NULL)) s ON s.subject = n.operation_id
-    -- A setup that has begun may be over before its work can start.
-    WHERE CASE WHEN n.continues_setup THEN s.worked < n.length
+    LEFT JOIN unnest(attendances) a ON a.operation_id = n.operation_id AND a.activity = 'setup'
+    -- A setup that has begun, or that needs an operator, may be over before its work can start.
+    WHERE CASE WHEN n.continues_setup THEN coalesce(a.worked, s.worked) < n.length
+               WHEN a.is_served IS NOT NULL
+                   THEN n.length = '0' OR a.is_served AND a.worked <> n.length
                ELSE (n.setup_start IS NULL) <> (n.length = '0') OR s.worked <> n.length
                     OR NOT s.starts_at_work END
 $$;
