@@ -2,7 +2,8 @@
 
 build/report_assets.sql: $(wildcard src/report/*)
 	@mkdir -p $(@D)
-	awk -v folder=src/report -f src/report/embed.awk report.html chart.css legend.svg > $@.part
+	awk -v folder=src/report -f src/report/embed.awk report.html chart.css legend.svg \
+	    resource_legend.svg > $@.part
 	@mv $@.part $@
 
 .PHONY: test-browser

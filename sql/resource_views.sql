@@ -13,7 +13,8 @@ CREATE VIEW lists AS
 SELECT resource_id, position, operation_id, activity, amount, status, said(starts_at) AS starts,
        said(ends_at) AS ends, length, ready
 FROM dfjsp.resource_queue;
-CREATE FUNCTION why(job text) RETURNS TABLE (cause text, length interval, waits_for text, detail text)
+CREATE FUNCTION why(job text)
+RETURNS TABLE (cause text, length interval, waits_for text, detail text)
 LANGUAGE sql AS $$ SELECT cause, length, waits_for, detail FROM dfjsp_explain(job) $$;
 
 -- The plan is written by hand, so that no search decides the story. The machines never stop. One
@@ -54,6 +55,11 @@ SELECT day, busy, setup FROM dfjsp.machine_load WHERE machine_id = 'lathe';
 
 -- Each wait has its cause: before the setup, within it, after it, and within the machining.
 SELECT * FROM why('b');
+BEGIN;
+UPDATE dfjsp.skills SET skill = 'turning' WHERE skill = 'turner';
+UPDATE dfjsp.needs SET skill = 'turning' WHERE skill = 'turner';
+SELECT detail FROM why('b') WHERE cause = 'absence';
+ROLLBACK;
 
 -- Reports show at once. Work that starts late pauses with its people, and ends that much later.
 CALL clock('15:00');
@@ -82,5 +88,62 @@ CALL put('b/1', 'twin', '14:00', '16:00');
 CALL book('b/1', 'machining', 'insert', 'die-1', '14:00', '16:00');
 SELECT * FROM why('b');
 RESET dfjsp.on_event;
+
+-- What must hold of any plan that the solver makes.
+CREATE VIEW mismatches AS
+WITH parts AS MATERIALIZED (
+    SELECT j.job_id, j.planned_end, e.* FROM dfjsp.job_status j, dfjsp_explain(j.job_id) e
+    WHERE j.planned_end IS NOT NULL AND j.status <> 'finished'
+), blocks AS MATERIALIZED (
+    SELECT operation_id, activity, sum(length) AS length FROM dfjsp.work_blocks GROUP BY 1, 2)
+SELECT job_id || ' does not add up' AS fault FROM parts GROUP BY job_id, planned_end
+HAVING dfjsp_now() + sum(length) <> planned_end
+UNION ALL
+SELECT operation_id || ' is explained with the wrong machining'
+FROM parts p JOIN dfjsp.planning_screen s USING (operation_id)
+WHERE s.status = 'scheduled' AND p.cause = 'machining' AND p.length <> s.duration
+UNION ALL
+SELECT operation_id || ' waits for a stranger' FROM parts p
+WHERE cause = 'operator' AND waits_for NOT IN (SELECT operation_id FROM dfjsp.bookings)
+UNION ALL
+SELECT operation_id || ' has the wrong blocks'
+FROM blocks b JOIN dfjsp.planning_screen s USING (operation_id)
+WHERE b.activity = 'machining' AND b.length <> s.duration
+UNION ALL
+SELECT operation_id || ' is set up without its setter'
+FROM blocks b JOIN (SELECT operation_id, activity, sum(length) AS length FROM dfjsp.resource_queue
+                    GROUP BY 1, 2) q USING (operation_id, activity)
+WHERE activity = 'setup' AND b.length <> q.length
+UNION ALL
+SELECT resource_id || ' is overbooked' FROM dfjsp.resource_load WHERE load > 1
+UNION ALL
+SELECT 'the load is not that of the bookings' FROM dfjsp.resource_load
+HAVING sum(booked) <> (SELECT sum((ends_at - starts_at) * amount) FROM dfjsp.bookings);
+
+CALL empty_shop();
+\set ECHO none
+\set operations 200
+\set people on
+\i examples/mould_shop.sql
+\set ECHO all
+CALL run('dfjsp_reschedule()');
+CALL answer('TABLE mismatches', '');
+CALL answer($$SELECT count(*) > 0 FROM dfjsp.jobs, dfjsp_explain(job_id)
+              WHERE detail LIKE '% is waiting for a%'$$, 'true');
+
+-- Until something is reported, the stored plan is drawn with the same bookings and pauses.
+CREATE FUNCTION marks(chart text) RETURNS text[] LANGUAGE sql RETURN
+    ARRAY(SELECT m[1]
+          FROM regexp_matches(chart, '<rect class="(?:kept|bar|setup)[^>]* x=[^>]*', 'g') m);
+CALL answer($$SELECT marks(dfjsp_gantt()) = marks(dfjsp_gantt(plan_id))
+              FROM dfjsp.pareto WHERE applied$$, 'true');
+
+CALL clock('Wed 03:00');
+UPDATE dfjsp.operations
+SET actual_start = proposed_start,
+    actual_machine_end = CASE WHEN proposed_machine_end < dfjsp_now() THEN proposed_machine_end END
+WHERE proposed_start < dfjsp_now();
+CALL run('dfjsp_reschedule()');
+CALL answer('TABLE mismatches', '');
 
 \i sql/include/end.sql

@@ -1,8 +1,8 @@
 // Drawing the Gantt chart. Each row is an SVG of its own in a table, so that a printer breaks pages
 // between rows and repeats the axis.
 /* global byId, html, svg, joined, textWidth, lengthText, shop, clock, view, titleOf, lateness,
-   lightUp */
-/* exported drawGantt, drawn, tooltipOf, machineHeading, shownMachines */
+   worked, weightText, useText, lightUp */
+/* exported drawGantt, drawn, tooltipOf, rowHeading, resourceRows, shownMachines, shownResources */
 'use strict';
 
 const AXIS_HEIGHT = 34;
@@ -10,7 +10,7 @@ const TICK_SPACING = 46;
 const PRINT_WIDTH = 1000;
 
 // What is on the screen: the width of the time axis, and each booking with its element.
-const drawn = {width: 1, bookings: new Map(), breakdowns: new Map()};
+const drawn = {width: 1, bookings: new Map(), outages: new Map()};
 
 // Instants out of view stop just past the edge, so that a bar's outline does not show there.
 function xOf(instant) {
@@ -26,43 +26,52 @@ function box(className, since, until, y, height) {
 }
 
 // The longest label that fits: "mould-12/core/30", "mould-12/core", "12/core" or "12".
-function drawLabel({job, step}, since, until, y) {
+function drawLabel({job, step}, suffix, since, until, y) {
   const left = Math.max(xOf(since), 0);
   const width = Math.min(xOf(until), drawn.width) - left;
   const label = width >= 12 && [
     `${job.id}/${step}`, job.id, job.id.replace(/^\D+/, ''),
     (/(\d+)\D*$/.exec(job.orderId || job.id) || [])[1],
-  ].find(text => text && textWidth(text) + 3 <= width);
-  return label ? svg('text', {x: left + width / 2, y}, label) : null;
+  ].find(text => text && textWidth(text + suffix) + 3 <= width);
+  return label ? svg('text', {x: left + width / 2, y}, label + suffix) : null;
 }
 
 function drawBooking(booking, laneHeight) {
-  const {bar, fitting, status, setupStart, start, end} = booking;
+  const {bar, use, fitting, status, setupStart, start, end} = booking;
   const y = 4 + booking.lane * laneHeight;
   const height = laneHeight - 2;
-  const shape = box('bar', start, end, y, height);
-  if (fitting) {
-    shape.setAttribute('rx', 6);
-  }
-  const isLate = status !== 'finished' && lateness(bar.operation.job);
-  const group = svg('g', {class: `work ${bar.priority} ${status}`},
-    setupStart === null ? null : box('setup', setupStart, start, y + height / 4, height / 2),
-    shape,
-    isLate ? box('late', start, end, y - 1, Math.min(3, height - 1)) : null,
-    bar.fitter || bar.fittingStart === null ? null :
-      box('wait', bar.fittingStart, bar.end, y + height + 1, 2),
-    height < 10 ? null : drawLabel(bar.operation, start, end, y + height / 2 + 3.5));
+  const isLate = !use && status !== 'finished' && lateness(bar.operation.job);
+  const amount = use && use.amount !== 1 ? ` \u00d7${use.amount}` : '';
+  const drawStretch = ([since, until]) => {
+    const shape = box(use && use.isSetup ? 'bar setup' : 'bar', since, until, y, height);
+    if (fitting) {
+      shape.setAttribute('rx', 6);
+    }
+    return [
+      shape,
+      isLate ? box('late', since, until, y - 1, Math.min(3, height - 1)) : null,
+      height < 10 ? null : drawLabel(bar.operation, amount, since, until, y + height / 2 + 3.5),
+    ];
+  };
+  const group = svg('g', {class: joined(' ', 'work', use && 'booking', bar.priority, status)},
+    use || fitting ? null : bar.pauses.map(pause => box('kept', ...pause, y + height / 2 - 1, 2)),
+    setupStart === null ? null : worked(booking, setupStart, start)
+      .map(stretch => box('setup', ...stretch, y + height / 4, height / 2)),
+    worked(booking, start, end).flatMap(drawStretch),
+    use || bar.fitter || bar.fittingStart === null ? null :
+      box('wait', bar.fittingStart, bar.end, y + height + 1, 2));
   drawn.bookings.set(group, booking);
   return group;
 }
 
-function drawBreakdown(machine, breakdown, height) {
-  const [since, until] = breakdown;
+// A machine's breakdown, or the absence of an operator or tool.
+function drawOutage(row, outage, height) {
+  const [since, until] = outage;
   if (!inView(since, until === null ? Infinity : until)) {
     return null;
   }
   const shape = box('down', since, until === null ? Infinity : until, 1, height - 2);
-  drawn.breakdowns.set(shape, {machine, breakdown});
+  drawn.outages.set(shape, {row, outage});
   return shape;
 }
 
@@ -96,31 +105,41 @@ function drawGrid(ticks, height) {
 const canvasOf = height =>
   ({height, viewBox: `0 0 ${drawn.width} ${height}`, preserveAspectRatio: 'none'});
 
-function machineHeading(machine) {
-  return html('th', {scope: 'row', title: joined(', ', titleOf(machine), machine.workCenter)},
-    machine.id, html('span', {}, titleOf(machine).slice(machine.id.length)));
+const rowTitle = row =>
+  joined(' ', titleOf(row), row.capacity && row.capacity !== 1 && `(${row.capacity})`);
+
+function rowHeading(row) {
+  return html('th', {scope: 'row', title: joined(', ', rowTitle(row), row.workCenter)},
+    row.id, html('span', {}, rowTitle(row).slice(row.id.length)));
 }
 
-function drawRow(machine, ticks, timeOff) {
-  const bookings = view.plan.bookings.get(machine);
+// A row is a machine, a fitter, an operator or a tool.
+function drawRow(row, ticks, timeOff) {
+  const bookings = view.plan.bookings.get(row);
   const lanes = bookings.reduce((most, {lane}) => Math.max(most, lane + 1), 1);
   const laneHeight = lanes > 16 ? 5 : lanes > 3 ? 13 : 20;
   const height = lanes * laneHeight + 7;
-  if (machine.shifts && !timeOff.has(machine.shifts)) {
-    timeOff.set(machine.shifts, timeOffPath(machine.shifts));
+  if (row.shifts && !timeOff.has(row.shifts)) {
+    timeOff.set(row.shifts, timeOffPath(row.shifts));
   }
-  const row = svg('svg', {class: 'dfjsp-chart', ...canvasOf(height)},
+  const canvas = svg('svg', {class: 'dfjsp-chart', ...canvasOf(height)},
     drawGrid(ticks, height),
-    machine.breakdowns.map(breakdown => drawBreakdown(machine, breakdown, height)),
+    row.outages.map(outage => drawOutage(row, outage, height)),
     bookings
-      .filter(({bar, setupStart, start, end}) =>
-        inView(setupStart === null ? start : setupStart, bar.fitter ? end : bar.end))
+      .filter(({bar, use, setupStart, start, end}) =>
+        inView(setupStart === null ? start : setupStart, use || bar.fitter ? end : bar.end))
       .map(booking => drawBooking(booking, laneHeight)),
-    machine.shifts ? svg('path', {
-      class: 'off', d: timeOff.get(machine.shifts), transform: `scale(1 ${height})`}) : null,
+    row.shifts ? svg('path', {
+      class: 'off', d: timeOff.get(row.shifts), transform: `scale(1 ${height})`}) : null,
     drawInstants(0, height));
-  return html('tr', {}, machineHeading(machine), html('td', {}, row));
+  return html('tr', {}, rowHeading(row), html('td', {}, canvas));
 }
+
+// The table rows of operators and tools, under their heading.
+const resourceRows = (rows, columns, legend = null) => rows.length === 0 ? [] : [
+  html('tr', {class: 'divider'}, html('th', {colspan: columns}, 'Operators and tools', legend)),
+  ...rows,
+];
 
 function axisTicks() {
   const spacing = (view.until - view.since) / drawn.width * TICK_SPACING;
@@ -143,35 +162,56 @@ function drawAxis(ticks) {
     ...drawInstants(AXIS_HEIGHT - 5, AXIS_HEIGHT));
 }
 
-const shownMachines = () => shop.machines.filter(machine =>
-  view.workCenter === null || machine.workCenter === view.workCenter);
+const isShown = machine => view.workCenter === null || machine.workCenter === view.workCenter;
+const shownMachines = () => shop.machines.filter(isShown);
 
-const chartMachines = () => view.routeRows ?
-  shop.machines.filter(machine => view.routeRows.has(machine)) : shownMachines();
+// Those with work on a machine that is shown. All of their work is drawn, wherever it is.
+const shownResources = () => shop.resources.filter(resource =>
+  view.plan.bookings.get(resource).some(({bar}) => isShown(bar.machine)));
 
 function drawGantt(forPrint = false) {
-  const labelWidth = Math.ceil(shop.machines.reduce((widest, machine) =>
-    Math.min(220, Math.max(widest, 1.2 * textWidth(titleOf(machine)) + 12)), 64));
+  const labelWidth = Math.ceil([...shop.machines, ...shop.resources].reduce((widest, row) =>
+    Math.min(220, Math.max(widest, 1.2 * textWidth(rowTitle(row)) + 12)), 64));
   byId('corner').style.width = `${labelWidth}px`;
   drawn.width = Math.max(100, (forPrint ? PRINT_WIDTH : byId('chart').clientWidth) - labelWidth);
   drawn.bookings.clear();
-  drawn.breakdowns.clear();
+  drawn.outages.clear();
 
   const ticks = axisTicks();
   const timeOff = new Map();
+  const drawRows = (all, shown) =>
+    (view.routeRows ? all.filter(row => view.routeRows.has(row)) : shown)
+      .map(row => drawRow(row, ticks, timeOff));
   drawAxis(ticks);
-  byId('rows').replaceChildren(...chartMachines().map(machine => drawRow(machine, ticks, timeOff)));
+  byId('rows').replaceChildren(
+    ...drawRows(shop.machines, shownMachines()),
+    ...resourceRows(drawRows(shop.resources, shownResources()), 2,
+      byId('resource-legend').firstElementChild.cloneNode(true)));
   lightUp();
 }
 
-function barTooltip(bar) {
-  const {job, step} = bar.operation;
+function useTooltip({bar, use, start, end}) {
   return joined('\n',
     titleOf(bar.operation),
-    joined(' ', `Step ${step} of ${titleOf(job)}`, job.orderId && `(order ${job.orderId})`),
-    joined(', ', `On ${bar.machine.id}`, bar.status, bar.priority !== 'normal' && bar.priority),
-    bar.setupStart !== null && `Setup from ${clock.text(bar.setupStart)}`,
-    `${clock.text(bar.start)} to ${clock.text(bar.machineEnd)}`,
+    `${use.isSetup ? 'Setup' : 'Machining'} on ${bar.machine.id}`,
+    `Takes ${useText(use)}`,
+    `${clock.text(start)} to ${clock.text(end)}`);
+}
+
+function barTooltip(bar) {
+  const {job, step, ready} = bar.operation;
+  const takes = isSetup =>
+    [...new Set(bar.uses.filter(use => Boolean(use.isSetup) === isSetup).map(useText))].join(', ');
+  return joined('\n',
+    titleOf(bar.operation),
+    joined(', ',
+      joined(' ', `Step ${step} of ${titleOf(job)}`, job.orderId && `(order ${job.orderId})`),
+      weightText(job)),
+    joined(', ', `On ${bar.machine.id}`, bar.status, bar.priority !== 'normal' && bar.priority,
+      bar.status === 'scheduled' && (ready ? 'ready' : 'not ready')),
+    bar.setupStart !== null &&
+      joined(', with ', `Setup from ${clock.text(bar.setupStart)}`, takes(true)),
+    joined(', with ', `${clock.text(bar.start)} to ${clock.text(bar.machineEnd)}`, takes(false)),
     bar.fittingStart !== null &&
       joined(' ', 'Fitting', bar.fitter && `by ${bar.fitter.id}`, `until ${clock.text(bar.end)}`),
     job.due !== null && joined(', ',
@@ -182,11 +222,11 @@ function barTooltip(bar) {
 function tooltipOf(element) {
   const booking = drawn.bookings.get(element.closest('.work'));
   if (booking) {
-    return barTooltip(booking.bar);
+    return booking.use ? useTooltip(booking) : barTooltip(booking.bar);
   }
-  if (drawn.breakdowns.has(element)) {
-    const {machine, breakdown: [since, until, reason]} = drawn.breakdowns.get(element);
-    return joined('\n', `${titleOf(machine)} is down`, reason,
+  if (drawn.outages.has(element)) {
+    const {row, outage: [since, until, reason]} = drawn.outages.get(element);
+    return joined('\n', `${titleOf(row)} is ${row.absences ? 'absent' : 'down'}`, reason,
       `${clock.text(since)} to ${until === null ? 'further notice' : clock.text(until)}`);
   }
   return null;

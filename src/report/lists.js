@@ -1,6 +1,6 @@
-// The work ahead of each machine, to print and hang beside it.
+// The work ahead of each machine, operator and tool, to print and hang up.
 /* global byId, html, table, linkButton, count, joined, lengthText, clock, view, titleOf,
-   lateness, shownMachines */
+   lateness, weightText, shownMachines, shownResources */
 /* exported drawLists, openListsForPrint */
 'use strict';
 
@@ -11,12 +11,15 @@ const LIST_COLUMNS = [
 
 const builders = new WeakMap();
 
-function listRow({bar, fitting, status, setupStart, start, end}) {
-  const {job} = bar.operation;
+function listRow({bar, use, fitting, status, setupStart, start, end}) {
+  const {job, ready} = bar.operation;
   return [
     clock.text(start), clock.text(end), titleOf(bar.operation), titleOf(job),
     job.due === null ? '' : clock.text(job.due),
-    joined(', ', fitting && 'fitting', status === 'running' && status,
+    joined(', ', fitting && 'fitting',
+      use && `${use.isSetup ? 'setup' : 'machining'} on ${bar.machine.id}`,
+      use && use.amount !== 1 && `\u00d7${use.amount}`,
+      status === 'running' ? status : !fitting && ready && 'ready', weightText(job),
       bar.priority !== 'normal' && bar.priority,
       setupStart !== null && `setup ${clock.textBeside(setupStart, start)}`,
       lateness(job) && `job ${lengthText(lateness(job))} late`),
@@ -47,7 +50,8 @@ function printOne(details) {
 function machineList([machine, queue]) {
   const details = html('details', {},
     html('summary', {},
-      html('b', {}, titleOf(machine)), html('span', {}, ` ${count(queue.length, 'operation')}`),
+      html('b', {}, titleOf(machine)),
+      html('span', {}, ` ${count(new Set(queue.map(({bar}) => bar)).size, 'operation')}`),
       linkButton('Print', () => printOne(details))));
   const build = () => {
     if (details.children.length === 1) {
@@ -64,8 +68,8 @@ function machineList([machine, queue]) {
 }
 
 function drawLists() {
-  const queueOf = machine => view.plan.bookings.get(machine).filter(b => b.status !== 'finished');
-  const queues = shownMachines().map(machine => [machine, queueOf(machine)])
+  const queueOf = row => view.plan.bookings.get(row).filter(b => b.status !== 'finished');
+  const queues = [...shownMachines(), ...shownResources()].map(row => [row, queueOf(row)])
     .filter(([, queue]) => queue.length > 0);
   byId('lists').hidden = queues.length === 0;
   byId('machine-lists').replaceChildren(...queues.map(machineList));

@@ -1,5 +1,6 @@
-// How full each machine is in the plan shown. Times are sorted lists of [since, until] apart.
-/* global byId, html, DAY, hoursText, shop, clock, view, machineHeading, shownMachines */
+// How full each row is in the plan shown. Times are sorted lists of [since, until] apart.
+/* global byId, html, DAY, hoursText, shop, clock, view, worked, rowHeading, resourceRows,
+   shownMachines, shownResources */
 /* exported drawLoad */
 'use strict';
 
@@ -36,12 +37,13 @@ function complement(times) {
 const lengthWithin = (times, span) =>
   intersection(times, [span]).reduce((sum, [since, until]) => sum + until - since, 0);
 
-function loadCell(open, taken, span) {
-  const available = lengthWithin(open, span);
+// `taken` is a list of [times, amount].
+function loadCell(open, capacity, taken, span) {
+  const available = capacity * lengthWithin(open, span);
   if (available === 0) {
     return html('td', {class: 'closed', title: 'No working time'});
   }
-  const busy = lengthWithin(taken, span);
+  const busy = taken.reduce((sum, [times, amount]) => sum + amount * lengthWithin(times, span), 0);
   const share = busy / available;
   const cell = html('td', {
     class: share > 0.65 ? 'full' : null, title: `${hoursText(busy)} of ${hoursText(available)}`,
@@ -50,13 +52,19 @@ function loadCell(open, taken, span) {
   return cell;
 }
 
-function loadRow(machine, spans) {
-  const down = union(machine.breakdowns.map(([since, until]) =>
+// Work side by side takes a subcontractor once, but adds up on an operator or tool.
+function loadRow(row, spans) {
+  const down = union(row.outages.map(([since, until]) =>
     [since, until === null ? Infinity : until]));
-  const open = intersection(machine.shifts || [[-Infinity, Infinity]], complement(down));
-  const taken = intersection(open, union(view.plan.bookings.get(machine).map(
-    ({setupStart, start, end}) => [setupStart === null ? start : setupStart, end])));
-  return html('tr', {}, machineHeading(machine), spans.map(span => loadCell(open, taken, span)));
+  const open = intersection(row.shifts || [[-Infinity, Infinity]], complement(down));
+  const bookings = view.plan.bookings.get(row);
+  const stretches = booking =>
+    worked(booking, booking.setupStart === null ? booking.start : booking.setupStart, booking.end);
+  const taken = row.capacity ?
+    bookings.map(({use, start, end}) => [intersection(open, [[start, end]]), use.amount]) :
+    [[intersection(open, union(bookings.flatMap(stretches))), 1]];
+  return html('tr', {},
+    rowHeading(row), spans.map(span => loadCell(open, row.capacity || 1, taken, span)));
 }
 
 function drawLoad() {
@@ -73,11 +81,14 @@ function drawLoad() {
       period.replace(/^\w+ (?=\d+ )| \d{4}$/, '') : '',
     `\n${label.replace(/^\w+ (?=\d+$)/, '')}`);
 
+  const drawRow = row => loadRow(row, [[since, until], ...spans]);
+
   byId('load').hidden = view.plan.bars.length === 0;
   byId('load-table').replaceChildren(html('table',
     {style: `max-width: ${200 + 90 * ticks.length}px`},
     html('thead', {}, html('tr', {},
       html('th', {}, '\nMachine'), html('th', {}, '\nAll'), columns.map(heading))),
     html('tbody', {},
-      shownMachines().map(machine => loadRow(machine, [[since, until], ...spans])))));
+      shownMachines().map(drawRow),
+      resourceRows(shownResources().map(drawRow), spans.length + 2))));
 }

@@ -1,6 +1,6 @@
 // The data that dfjsp_report() puts in the page, unpacked, and what the reader has chosen of it.
 /* global byId, joined, Clock */
-/* exported shop, clock, view, loadPlan, titleOf, lateness */
+/* exported shop, clock, view, loadPlan, titleOf, lateness, worked, weightText, useText */
 'use strict';
 
 const STATUSES = ['scheduled', 'running', 'finished'];
@@ -8,12 +8,12 @@ const PRIORITIES = ['normal', 'delayed', 'rework', 'urgent'];
 
 function readShop(data) {
   const calendars = new Map(data.resources.calendars);
-  const jobs = new Map(data.charts.jobs.map(([id, name, orderId, orderName, due]) =>
-    [id, {id, name, orderId, orderName, due}]));
-  const operations = data.charts.operations.map(([id, name, jobId, step]) => {
+  const jobs = new Map(data.charts.jobs.map(([id, name, orderId, orderName, due, weight]) =>
+    [id, {id, name, orderId, orderName, due, weight}]));
+  const operations = data.charts.operations.map(([id, name, jobId, step, ready]) => {
     const job = jobs.get(jobId);
     const words = joined('\n', id, name, job.id, job.name, job.orderId, job.orderName);
-    return {id, name, job, step, words: words.toLowerCase()};
+    return {id, name, job, step, ready, words: words.toLowerCase()};
   });
   return {
     ...data,
@@ -22,7 +22,9 @@ function readShop(data) {
     operationsById: new Map(operations.map(operation => [operation.id, operation])),
     calendarsEnd: data.resources.calendarsEnd,
     machines: data.resources.machines.map(machine =>
-      ({...machine, shifts: calendars.get(machine.calendar)})),
+      ({...machine, shifts: calendars.get(machine.calendar), outages: machine.breakdowns})),
+    resources: data.resources.operatorsAndTools.map(resource =>
+      ({...resource, shifts: calendars.get(resource.calendar), outages: resource.absences})),
     charts: new Map(data.charts.plans.map(chart => [chart.id, chart])),
     firstPlanId: data.charts.plans[0].id,
   };
@@ -52,14 +54,31 @@ function unpackBar(packed) {
     status: STATUSES[status || 0],
     priority: PRIORITIES[priority || 0],
     machined, lane, setupStart, start, machineEnd, fittingStart, end,
+    pauses: [],
+    uses: [],
   };
 }
 
-// A booking is a bar's machining on its machine, or its fitting on its fitter.
+// A booking is a bar's machining on its machine, its fitting on its fitter, or a stretch of it on
+// an operator or tool. Only the last has a `use`.
 function loadPlan(id) {
   const chart = shop.charts.get(id);
   const bars = chart.bars.map(unpackBar);
-  const bookings = new Map(shop.machines.map(machine => [machine, []]));
+  const bookings = new Map([...shop.machines, ...shop.resources].map(row => [row, []]));
+  const barOf = new Map(bars.map(bar => [bar.operation, bar]));
+  for (const [operation, ...pause] of chart.pauses) {
+    barOf.get(shop.operations[operation]).pauses.push(pause);
+  }
+  for (const packed of chart.bookings) {
+    const [operation, place, lane, isSetup, running, skill, amount, start, length] = packed;
+    const bar = barOf.get(shop.operations[operation]);
+    const use = {resource: shop.resources[place], isSetup, skill, amount};
+    bar.uses.push(use);
+    bookings.get(use.resource).push({
+      bar, use, fitting: false, status: STATUSES[running], lane, setupStart: null, start,
+      end: start + length,
+    });
+  }
   for (const bar of bars) {
     const {status, machined, lane, setupStart, start, machineEnd, fittingStart, end} = bar;
     bookings.get(bar.machine).push({
@@ -84,6 +103,19 @@ function loadPlan(id) {
 
 // An id with its name, for an order, job, operation or machine.
 const titleOf = thing => joined(' ', thing.id, thing.name !== thing.id && thing.name);
+
+// The stretches of a time that are outside a booking's pauses, as [since, until].
+function worked({bar, use, fitting}, since, until) {
+  const pauses = use || fitting ? [] : bar.pauses.filter(([a, b]) => a < until && b > since);
+  return [...pauses, [until]]
+    .map(([end], i) => [i === 0 ? since : pauses[i - 1][1], end])
+    .filter(([start, end]) => start < end || pauses.length === 0);
+}
+
+const weightText = job => job.weight !== 1 && `weight ${job.weight}`;
+
+const useText = ({resource, skill, amount}) =>
+  joined(' ', amount !== 1 && `${amount} of`, resource.id, skill !== resource.id && `as ${skill}`);
 
 // Undefined for a job that is not late in the plan shown.
 const lateness = job => view.plan.lateness.get(job.id);

@@ -15,9 +15,10 @@ function drawRouteLines(lit) {
   const origin = byId('chart').getBoundingClientRect();
   const left = byId('axis').getBoundingClientRect().left - origin.left;
   const stops = lit.sort(([, a], [, b]) => a.start - b.start).map(([group]) => {
-    const box = group.querySelector('.bar').getBoundingClientRect();
-    const [from, to] = [box.left, box.right].map(x => Math.max(x - origin.left, left));
-    return {from, to, y: box.top + box.height / 2 - origin.top};
+    const boxes = [...group.querySelectorAll('.bar')].map(bar => bar.getBoundingClientRect());
+    const [first, last] = [boxes[0], boxes[boxes.length - 1]];
+    const [from, to] = [first.left, last.right].map(x => Math.max(x - origin.left, left));
+    return {from, to, y: first.top + first.height / 2 - origin.top};
   });
   byId('route-lines').replaceChildren(...stops.slice(1).map((stop, i) =>
     svg('path', {d: `M${stops[i].to} ${stops[i].y}L${stop.from} ${stop.y}`})));
@@ -34,7 +35,7 @@ function lightUp() {
   byId('found').textContent = view.search && `${count(foundJobs().length, 'job')} found`;
   byId('route-lines').replaceChildren();
   if (view.job) {
-    drawRouteLines(lit);
+    drawRouteLines(lit.filter(([, {use}]) => !use));
   }
 }
 
@@ -78,9 +79,10 @@ function goToJob(job) {
   if (route.length === 0) {
     return;
   }
-  view.routeRows = shop.machines.length <= ROWS_ON_A_SCREEN && view.workCenter === null ? null :
+  const rows = shop.machines.length + shop.resources.length;
+  view.routeRows = rows <= ROWS_ON_A_SCREEN && view.workCenter === null ? null :
     new Set(view.plan.bars.filter(bar => isKin(bar.operation.job, job))
-      .flatMap(bar => [bar.machine, bar.fitter]));
+      .flatMap(bar => [bar.machine, bar.fitter, ...bar.uses.map(use => use.resource)]));
   chooseJob(job);
   const since = route[0].start;
   const until = route.reduce((last, bar) => Math.max(last, bar.end), since);

@@ -20,6 +20,17 @@ SHOP = f"""
     SELECT dfjsp_reschedule();
 """
 
+# Each machine's work needs half of an operator, who is absent later on.
+STAFFED_SHOP = SHOP + """
+    SET dfjsp.on_event = off;
+    INSERT INTO dfjsp.resources SELECT name, name, 'operator', 1, name FROM names;
+    INSERT INTO dfjsp.skills SELECT name, name || '!' FROM names;
+    INSERT INTO dfjsp.needs (skill, machine_id, amount) SELECT name || '!', name, 0.5 FROM names;
+    INSERT INTO dfjsp.absences (resource_id, starts_at, reason)
+    SELECT name, dfjsp_now() + '1 hour', name FROM names;
+    SELECT dfjsp_reschedule();
+"""
+
 
 class Report(PageTest):
     shop = SHOP
@@ -48,5 +59,31 @@ class Chart(PageTest):
 
     def test_names_are_shown_as_written(self) -> None:
         self.assertCountEqual(self.texts(".work text"), [f"{name}/1" for name in NAMES])
+        self.assertEqual(self.texts("parsererror, script, img"), [])
+        self.assert_apart("text")
+
+
+class StaffedReport(PageTest):
+    shop = STAFFED_SHOP
+
+    def test_names_are_shown_as_written(self) -> None:
+        for place in ("#rows .divider ~ tr th", "#load .divider ~ tr th"):
+            self.assertCountEqual(self.texts(place), NAMES, place)
+        self.assertCountEqual(self.texts("#lists summary b"), NAMES * 2)
+        tooltips = self.each("#rows .booking .bar", "tooltipOf(e).split('\\n')[2]")
+        self.assertCountEqual(tooltips, [f"Takes 0.5 of {name} as {name}!" for name in NAMES])
+        self.assertEqual(self.texts("img"), [])
+
+
+class StaffedChart(PageTest):
+    shop = STAFFED_SHOP
+    picture = "dfjsp_gantt()"
+    file_name = "chart.svg"
+
+    def test_names_are_shown_as_written(self) -> None:
+        tooltips = [text.split("\n")[2] for text in self.texts(".booking title")]
+        self.assertCountEqual(tooltips, [f"Takes 0.5 of {name} as {name}!" for name in NAMES])
+        for name in NAMES:
+            self.assertIn(f"{name} is absent\n{name}\n", "".join(self.texts("title")))
         self.assertEqual(self.texts("parsererror, script, img"), [])
         self.assert_apart("text")

@@ -12,7 +12,8 @@ DECLARE
 BEGIN
     FOR bar IN
         SELECT * FROM unnest(bars) b
-        ORDER BY b.machine_id COLLATE "C", b.starts_at, b.machine_end, b.operation_id COLLATE "C"
+        ORDER BY b.machine_id COLLATE "C", b.starts_at, b.machine_end, b.operation_id COLLATE "C",
+                 b.skill COLLATE "C"
     LOOP
         IF bar.machine_id IS DISTINCT FROM machine THEN
             machine := bar.machine_id;
@@ -30,13 +31,19 @@ BEGIN
 END
 $$;
 
--- Machines, then subcontractors, then fitters; by work centre; M2 before M10.
+-- A key to sort by, which puts M2 before M10.
+CREATE OR REPLACE FUNCTION dfjsp_internal.natural_order(id text) RETURNS text
+LANGUAGE sql IMMUTABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
+    SELECT regexp_replace(regexp_replace(id, '[0-9]+', E'000000000\\&', 'g'),
+                          '0*([0-9]{10})', E'\\1', 'g')
+$$;
+
+-- Machines, then subcontractors, then fitters; by work centre.
 CREATE OR REPLACE VIEW dfjsp_internal.chart_machines AS
 SELECT m.*,
        row_number() OVER (
            ORDER BY array_position('{machine,subcontractor,fitter}', m.kind),
                     m.work_center COLLATE "C",
-                    regexp_replace(regexp_replace(m.machine_id, '[0-9]+', E'000000000\\&', 'g'),
-                                   '0*([0-9]{10})', E'\\1', 'g') COLLATE "C",
+                    dfjsp_internal.natural_order(m.machine_id) COLLATE "C",
                     m.machine_id COLLATE "C") - 1 AS place
 FROM dfjsp.machines m;

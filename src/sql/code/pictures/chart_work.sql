@@ -5,13 +5,14 @@ CREATE TYPE dfjsp_internal.bar AS (
     operation_id text, job_id text, step integer, name text, status text, priority text,
     machine_id text, setup_start timestamptz, starts_at timestamptz, machine_end timestamptz,
     fitter_id text, fitting_start timestamptz, ends_at timestamptz, machined boolean,
-    lane integer);
+    lane integer, pauses tstzmultirange,
+    activity text, skill text, amount numeric); -- only in the bar of a booking
 
 CREATE OR REPLACE VIEW dfjsp_internal.work_bars AS
 SELECT job_id, settled, actual_machine_id, coalesce(actual_machine_end, actual_end) AS finished_at,
        (operation_id, job_id, step, name, status, priority, machine_id, setup_start, starts_at,
         machine_end, fitter_id, fitting_start, ends_at, actual_machine_end IS NOT NULL,
-        0)::dfjsp_internal.bar AS bar
+        0, NULL, NULL, NULL, NULL)::dfjsp_internal.bar AS bar
 FROM dfjsp_internal.work;
 
 -- The open work of a plan, with or without a place in it.
@@ -24,7 +25,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                 r.proposed_machine_id, r.proposed_setup_start, r.proposed_start,
                 r.proposed_machine_end, r.proposed_fitter_id, r.proposed_fitting_start,
                 r.proposed_end, r.status <> 'scheduled' AND o.actual_machine_end IS NOT NULL,
-                0)::dfjsp_internal.bar
+                0, NULL, NULL, NULL, NULL)::dfjsp_internal.bar
         FROM dfjsp_internal.plan_rows r
         CROSS JOIN LATERAL (SELECT job_id, step, name, actual_machine_end FROM dfjsp.operations
                             WHERE operation_id = r.operation_id OFFSET 0) o

@@ -27,18 +27,23 @@ $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.draw_chart(
     title text, subtitle text, since timestamptz, until timestamptz, now timestamptz,
-    chart_rows dfjsp_internal.chart_row[], bars dfjsp_internal.bar[], open dfjsp_internal.bar[])
+    chart_rows dfjsp_internal.chart_row[], bars dfjsp_internal.bar[], booked dfjsp_internal.bar[],
+    open dfjsp_internal.bar[])
 RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     width CONSTANT integer := 1280;
+    heading_height CONSTANT integer := 30;
+    resource_rows CONSTANT dfjsp_internal.chart_row[] := dfjsp_internal.lay_out_resources(
+        booked, (SELECT max(r.y + r.height) + heading_height FROM unnest(chart_rows) r));
+    all_rows CONSTANT dfjsp_internal.chart_row[] := chart_rows || resource_rows;
     f dfjsp_internal.frame := (since, until, 0, 116, 0, 0);
     last_machine_end timestamptz;
     last_end timestamptz;
 BEGIN
     SELECT least(220, greatest(48, 21 + ceil(11 * max(dfjsp_internal.text_width(r.label))))),
-           greatest(54, sum(r.height))
-    INTO f.x, f.height FROM unnest(chart_rows) r;
+           greatest(54, max(r.y + r.height))
+    INTO f.x, f.height FROM unnest(all_rows) r;
     f.width := width - f.x - 24;
     SELECT max(b.machine_end), max(b.ends_at) INTO last_machine_end, last_end FROM unnest(open) b;
 
@@ -54,13 +59,15 @@ BEGIN
                       CASE WHEN bars = '{}' THEN 'No work is planned in this time' END) || '.')),
         format('<g transform="translate(10 52)">%s</g>', dfjsp_internal.asset('legend.svg')),
         dfjsp_internal.draw_axis(f),
-        dfjsp_internal.draw_rows(f, chart_rows),
+        dfjsp_internal.draw_rows(f, all_rows),
         dfjsp_internal.draw_bars(f, chart_rows, bars,
                                  ARRAY(SELECT job_id FROM dfjsp_internal.late_jobs(open, now))),
-        dfjsp_internal.draw_time_off(f, chart_rows),
+        dfjsp_internal.draw_bookings(f, resource_rows, booked, bars),
+        dfjsp_internal.draw_time_off(f, all_rows),
         dfjsp_internal.draw_instant(f, 'makespan', 'Makespan', last_end),
         dfjsp_internal.draw_instant(f, 'machine-end', 'Last machine end', last_machine_end),
         dfjsp_internal.draw_instant(f, 'now', 'Now', now),
+        dfjsp_internal.draw_resource_heading(f, resource_rows[1], heading_height),
         '</svg>');
 END
 $$;
@@ -78,6 +85,7 @@ DECLARE
     now timestamptz := @extschema@.dfjsp_now();
     open dfjsp_internal.bar[];
     bars dfjsp_internal.bar[];
+    booked dfjsp_internal.bar[];
 BEGIN
     PERFORM dfjsp_internal.check_chart_filters(since, until, work_center, order_id);
     IF plan_id IS NOT NULL THEN
@@ -98,7 +106,9 @@ BEGIN
             DETAIL = format('It runs from %s to %s.', since, until),
             HINT = 'Narrow it with the arguments since, until, work_center or order_id.';
     END IF;
-    bars := ARRAY(SELECT b FROM dfjsp_internal.assign_lanes(bars) b);
+    booked := dfjsp_internal.booked_bars(plan_id, bars);
+    bars := ARRAY(SELECT b FROM dfjsp_internal.assign_lanes(
+        dfjsp_internal.with_pauses(plan_id, bars, booked, now)) b);
 
     RETURN dfjsp_internal.for_client(dfjsp_internal.draw_chart(
         concat_ws(', ', title, 'work centre ' || work_center, 'order ' || order_id),
@@ -106,7 +116,8 @@ BEGIN
                zone),
         since, until, now,
         dfjsp_internal.lay_out_rows(bars, work_center, only_used => order_id IS NOT NULL),
-        bars, open));
+        bars, ARRAY(SELECT k FROM unnest(booked) k WHERE k.ends_at > since AND k.starts_at < until),
+        open));
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_gantt(bigint, timestamptz, timestamptz, text, text, text) IS

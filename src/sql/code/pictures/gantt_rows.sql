@@ -1,8 +1,16 @@
 -- The rows of the Gantt chart, and the bars in them.
 
--- `y` counts from the top of the frame.
+-- `y` counts from the top of the frame. A resource's key stands in the machine's place.
 CREATE TYPE dfjsp_internal.chart_row AS (
-    machine_id text, label text, calendar_id text, y integer, height integer, lane_height integer);
+    machine_id text, label text, calendar_id text, y integer, height integer, lane_height integer,
+    is_resource boolean);
+
+CREATE OR REPLACE FUNCTION dfjsp_internal.row_height(
+    lanes integer, OUT lane_height integer, OUT height integer)
+LANGUAGE sql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT l, lanes * l + 7
+    FROM (SELECT CASE WHEN lanes > 16 THEN 5 WHEN lanes > 3 THEN 13 ELSE 20 END) lane (l)
+$$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.lay_out_rows(
     bars dfjsp_internal.bar[], work_center text, only_used boolean)
@@ -11,16 +19,14 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT ARRAY(
         SELECT (m.machine_id, concat_ws(' ', m.machine_id, nullif(m.name, m.machine_id)),
                 m.calendar_id, sum(h.height) OVER (ORDER BY m.place) - h.height, h.height,
-                l.lane_height)::dfjsp_internal.chart_row
+                h.lane_height, false)::dfjsp_internal.chart_row
         FROM dfjsp_internal.chart_machines m
         LEFT JOIN (SELECT u.machine_id, max(u.lane) + 1 AS lanes
                    FROM unnest(bars) b,
                         LATERAL (VALUES (b.machine_id, b.lane), (b.fitter_id, 0))
                         u (machine_id, lane)
                    GROUP BY u.machine_id) used USING (machine_id)
-        CROSS JOIN LATERAL (SELECT CASE WHEN used.lanes > 16 THEN 5 WHEN used.lanes > 3 THEN 13
-                                        ELSE 20 END AS lane_height) l
-        CROSS JOIN LATERAL (SELECT coalesce(used.lanes, 1) * l.lane_height + 7 AS height) h
+        CROSS JOIN LATERAL dfjsp_internal.row_height(coalesce(used.lanes, 1)) h
         WHERE ($2 IS NULL OR m.work_center = $2) AND (used.lanes IS NOT NULL OR NOT only_used)
         ORDER BY m.place)
 $$;
@@ -78,14 +84,17 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                dfjsp_internal.fit_text(r.label, (f.x - 20) / 11.0)),
         (SELECT string_agg(format('<g><title>%s</title>%s</g>',
                     dfjsp_internal.escape_text(concat_ws(E'\n',
-                        r.label || ' is down', b.reason,
+                        r.label || b.state, b.reason,
                         dfjsp_internal.clock_text(b.starts_at) || ' to ' ||
                         coalesce(dfjsp_internal.clock_text(b.ends_at), 'further notice'))),
                     dfjsp_internal.draw_box(f, 'down', b.starts_at, coalesce(b.ends_at, f.until),
-                                            r.y + 1, r.height - 2)), '' ORDER BY b.breakdown_id)
-         FROM dfjsp.breakdowns b
-         WHERE b.machine_id = r.machine_id
-           AND tstzrange(b.starts_at, b.ends_at) && tstzrange(f.since, f.until))
+                                            r.y + 1, r.height - 2)), '' ORDER BY b.id)
+         FROM (SELECT breakdown_id AS id, ' is down' AS state, starts_at, ends_at, reason
+               FROM dfjsp.breakdowns WHERE machine_id = r.machine_id AND NOT r.is_resource
+               UNION ALL
+               SELECT absence_id, ' is absent', starts_at, ends_at, reason
+               FROM dfjsp.absences WHERE resource_id = r.machine_id AND r.is_resource) b
+         WHERE tstzrange(b.starts_at, b.ends_at) && tstzrange(f.since, f.until))
     ), E'\n' ORDER BY r.y)
     FROM unnest(chart_rows) r
 $$;
@@ -103,6 +112,7 @@ DECLARE
                         WHEN activity = 'machining' AND b.machined THEN 'finished'
                         WHEN activity = 'fitting' AND NOT b.machined THEN 'scheduled'
                         ELSE 'running' END;
+    amount numeric := trim_scale(nullif(b.amount, 1));
     label text;
     drawn text := dfjsp_internal.draw_box(f, 'bar ' || activity, since, until, y, height);
 BEGIN
@@ -115,15 +125,40 @@ BEGIN
             b.job_id || '/' || b.step, b.job_id, substring(b.job_id, '[0-9].*'),
             substring(coalesce(order_id, b.job_id), '([0-9]+)[^0-9]*$')]
         LOOP
-            IF 10 * dfjsp_internal.text_width(label) <= width THEN
-                drawn := drawn || format('<text x="%s" y="%s">%s</text>',
+            IF 10 * dfjsp_internal.text_width(label || coalesce(' x' || amount, '')) <= width THEN
+                drawn := drawn || format('<text x="%s" y="%s">%s%s</text>',
                                          round(x + width / 2, 1), f.y + y + height / 2 + 4,
-                                         dfjsp_internal.escape_text(label));
+                                         dfjsp_internal.escape_text(label), ' &#xD7;' || amount);
                 EXIT;
             END IF;
         END LOOP;
     END IF;
     RETURN '<g class="' || status || '">' || drawn || '</g>';
+END
+$$;
+
+-- The stretches that are worked, joined by a line while the machine is only kept.
+CREATE OR REPLACE FUNCTION dfjsp_internal.draw_paused_work(
+    f dfjsp_internal.frame, b dfjsp_internal.bar, order_id text, late boolean, y integer,
+    height integer)
+RETURNS text
+LANGUAGE plpgsql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    setup CONSTANT tstzrange := tstzrange(least(b.setup_start, b.starts_at), b.starts_at);
+    machining CONSTANT tstzrange := tstzrange(b.starts_at, b.machine_end);
+BEGIN
+    RETURN concat(
+        (SELECT string_agg(dfjsp_internal.draw_box(f, 'kept', lower(t), upper(t),
+                                                   y + height / 2 - 1, 2), '' ORDER BY t)
+         FROM unnest(b.pauses) t),
+        (SELECT string_agg(dfjsp_internal.draw_box(f, 'setup', lower(t), upper(t),
+                                                   y + height / 4, height / 2), '' ORDER BY t)
+         FROM unnest(multirange(setup) - b.pauses) t),
+        (SELECT string_agg(dfjsp_internal.draw_work(f, b, order_id, late, 'machining', lower(t),
+                                                    upper(t), y, height), '' ORDER BY t)
+         FROM unnest(CASE WHEN isempty(machining)
+                          THEN multirange(tstzrange(b.starts_at, b.starts_at, '[]'))
+                          ELSE multirange(machining) - b.pauses END) t));
 END
 $$;
 
@@ -159,10 +194,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
         CASE WHEN b.priority IN ('urgent', 'rework', 'delayed') THEN b.priority ELSE 'normal' END,
         CASE WHEN b.status = 'finished' THEN ' finished' END,
         '"><title>', dfjsp_internal.bar_tooltip(b, j, l.late), '</title>',
-        dfjsp_internal.draw_box(f, 'setup', b.setup_start, b.starts_at,
-                                l.y + l.height / 4, l.height / 2),
-        dfjsp_internal.draw_work(f, b, j.order_id, l.late, 'machining', b.starts_at, b.machine_end,
-                                 l.y, l.height),
+        CASE WHEN b.pauses IS NULL
+             THEN concat(dfjsp_internal.draw_box(f, 'setup', b.setup_start, b.starts_at,
+                                                 l.y + l.height / 4, l.height / 2),
+                         dfjsp_internal.draw_work(f, b, j.order_id, l.late, 'machining',
+                                                  b.starts_at, b.machine_end, l.y, l.height))
+             ELSE dfjsp_internal.draw_paused_work(f, b, j.order_id, l.late, l.y, l.height) END,
         CASE WHEN b.fitter_id IS NULL
              THEN dfjsp_internal.draw_box(f, 'wait', b.fitting_start, b.ends_at,
                                           l.y + l.height + 1, 2)

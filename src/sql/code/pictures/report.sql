@@ -1,8 +1,9 @@
 -- The report: the page of src/report, filled with a run's data.
 
 -- The plan asked for comes first. Its alternatives follow while the page stays quick to open.
+-- `stored_id` is the plan that `open` was read from, or NULL for the applied one.
 CREATE OR REPLACE FUNCTION dfjsp_internal.chart_plans(
-    plan_id bigint, open dfjsp_internal.bar[], now timestamptz, since timestamptz,
+    plan_id bigint, stored_id bigint, open dfjsp_internal.bar[], now timestamptz, since timestamptz,
     until timestamptz)
 RETURNS dfjsp_internal.charted_plan[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -10,6 +11,10 @@ DECLARE
     max_bars CONSTANT integer := 100000;
     charted dfjsp_internal.charted_plan[];
     bars dfjsp_internal.bar[];
+    booked dfjsp_internal.bar[];
+    planned_at CONSTANT timestamptz := (
+        SELECT r.planned_at FROM dfjsp.plans p JOIN dfjsp.runs r USING (run_id)
+        WHERE p.plan_id = chart_plans.plan_id);
     others bigint[] := ARRAY(
         SELECT other.plan_id
         FROM dfjsp.plans p JOIN dfjsp.plans other USING (run_id)
@@ -17,14 +22,18 @@ DECLARE
         ORDER BY other.selected DESC, other.plan_id);
 BEGIN
     LOOP
+        bars := dfjsp_internal.select_bars(open, since, until, NULL, NULL, max_bars);
+        booked := dfjsp_internal.booked_bars(stored_id, bars);
         bars := ARRAY(SELECT b FROM dfjsp_internal.assign_lanes(
-            dfjsp_internal.select_bars(open, since, until, NULL, NULL, max_bars)) b);
+            dfjsp_internal.with_pauses(stored_id, bars, booked, planned_at)) b);
         charted := charted || (plan_id, dfjsp_internal.plan_summary(plan_id, open, now),
-                               bars)::dfjsp_internal.charted_plan;
+                               bars, booked)::dfjsp_internal.charted_plan;
         plan_id := others[cardinality(charted)];
         EXIT WHEN plan_id IS NULL
-               OR (cardinality(charted) + 1) * greatest(cardinality(open), cardinality(bars), 500)
+               OR (cardinality(charted) + 1)
+                  * (greatest(cardinality(open), cardinality(bars), 500) + cardinality(booked))
                   > max_bars;
+        stored_id := plan_id;
         open := dfjsp_internal.open_bars(plan_id);
     END LOOP;
     RETURN charted;
@@ -73,8 +82,8 @@ BEGIN
             'lastRun', (SELECT max(r.run_id) FROM dfjsp.runs r),
             'run', dfjsp_internal.run_json(run.run_id),
             'resources', dfjsp_internal.resources_json(since, until),
-            'charts', dfjsp_internal.charts_json(
-                dfjsp_internal.chart_plans(shown_id, open, now, since, until)))::text)));
+            'charts', dfjsp_internal.charts_json(dfjsp_internal.chart_plans(
+                shown_id, stored_id, open, now, since, until)))::text)));
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_report(bigint, text) IS

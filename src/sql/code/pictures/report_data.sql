@@ -39,7 +39,16 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 CREATE TYPE dfjsp_internal.charted_plan AS (
-    plan_id bigint, summary json, bars dfjsp_internal.bar[]);
+    plan_id bigint, summary json, bars dfjsp_internal.bar[], booked dfjsp_internal.bar[]);
+
+-- A function of its own, because its look-ups need the nested loops that its caller turns off.
+CREATE OR REPLACE FUNCTION dfjsp_internal.is_ready(operation text) RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on
+SET plan_cache_mode = force_generic_plan AS $$
+BEGIN
+    RETURN NOT EXISTS (SELECT FROM dfjsp_internal.waits w WHERE w.operation_id = operation);
+END
+$$;
 
 -- Twenty plans repeat the same keys, so bars name operations and machines by their place in a list.
 CREATE OR REPLACE FUNCTION dfjsp_internal.charts_json(plans dfjsp_internal.charted_plan[])
@@ -47,7 +56,7 @@ RETURNS json
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = off AS $$
     WITH bars AS MATERIALIZED (
         SELECT p.n, b.*, dense_rank() OVER (ORDER BY b.operation_id COLLATE "C") - 1 AS operation
-        FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, n), unnest(p.bars) b
+        FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, booked, n), unnest(p.bars) b
     ), packed AS (
         -- Each instant but the start is counted from the start, which makes it short.
         SELECT b.n, json_agg(array_to_json(ARRAY[
@@ -64,21 +73,43 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
         JOIN dfjsp_internal.chart_machines machine USING (machine_id)
         LEFT JOIN dfjsp_internal.chart_machines fitter ON fitter.machine_id = b.fitter_id
         GROUP BY b.n
+    ), pauses AS (
+        SELECT b.n, json_agg(json_build_array(b.operation, date_part('epoch', lower(t)),
+                                              date_part('epoch', upper(t)))
+                             ORDER BY b.operation, t) AS pauses
+        FROM bars b, unnest(b.pauses) t GROUP BY b.n
+    ), bookings AS (
+        SELECT p.n, json_agg(json_build_array(
+                   b.operation, r.place, k.lane, (k.activity = 'setup')::integer,
+                   (k.status = 'running')::integer, k.skill, k.amount::float8,
+                   date_part('epoch', k.starts_at), date_part('epoch', k.ends_at - k.starts_at))
+                   ORDER BY r.place, k.starts_at, k.lane) AS bookings
+        FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, booked, n)
+        CROSS JOIN unnest(p.booked) k
+        JOIN bars b ON b.n = p.n AND b.operation_id = k.operation_id
+        JOIN dfjsp_internal.chart_resources r ON r.resource_id = k.machine_id
+        GROUP BY p.n
     )
     SELECT json_build_object(
         'jobs', ARRAY(
             SELECT json_build_array(j.job_id, j.name, j.order_id, r.name,
-                                    dfjsp_internal.unix_time(j.due_at))
+                                    dfjsp_internal.unix_time(j.due_at), j.weight::float8)
             FROM dfjsp.jobs j LEFT JOIN dfjsp.orders r USING (order_id)
             WHERE j.job_id IN (SELECT job_id FROM bars) ORDER BY j.job_id COLLATE "C"),
         'operations', ARRAY(
-            SELECT DISTINCT ON (operation) json_build_array(operation_id, name, job_id, step)
-            FROM bars ORDER BY operation),
+            SELECT json_build_array(
+                b.operation_id, b.name, b.job_id, b.step,
+                (b.status = 'scheduled' AND dfjsp_internal.is_ready(b.operation_id))::integer)
+            FROM (SELECT DISTINCT ON (operation) * FROM bars ORDER BY operation, n) b
+            ORDER BY b.operation),
         'plans', ARRAY(
             SELECT json_build_object('id', p.plan_id, 'summary', p.summary,
-                                     'bars', coalesce(packed.bars, '[]'))
-            FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, n)
-            LEFT JOIN packed USING (n) ORDER BY n))
+                                     'bars', coalesce(packed.bars, '[]'),
+                                     'pauses', coalesce(pauses.pauses, '[]'),
+                                     'bookings', coalesce(bookings.bookings, '[]'))
+            FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, booked, n)
+            LEFT JOIN packed USING (n) LEFT JOIN pauses USING (n) LEFT JOIN bookings USING (n)
+            ORDER BY n))
 $$;
 
 -- Working time is listed for two years at most.
@@ -98,6 +129,18 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                       AND tstzrange(b.starts_at, b.ends_at) && tstzrange(since, until)
                     ORDER BY b.starts_at, b.breakdown_id))
             FROM dfjsp_internal.chart_machines m ORDER BY m.place),
+        'operatorsAndTools', ARRAY(
+            SELECT json_build_object(
+                'id', r.resource_id, 'name', r.name, 'kind', r.kind, 'capacity', r.capacity::float8,
+                'calendar', r.calendar_id,
+                'absences', ARRAY(
+                    SELECT json_build_array(dfjsp_internal.unix_time(a.starts_at),
+                                            dfjsp_internal.unix_time(a.ends_at), a.reason)
+                    FROM dfjsp.absences a
+                    WHERE a.resource_id = r.resource_id
+                      AND tstzrange(a.starts_at, a.ends_at) && tstzrange(since, until)
+                    ORDER BY a.starts_at))
+            FROM dfjsp_internal.chart_resources r ORDER BY r.place),
         'calendarsEnd', dfjsp_internal.unix_time(known.last),
         'calendars', ARRAY(
             SELECT json_build_array(c.calendar_id, ARRAY(
@@ -105,7 +148,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                                         dfjsp_internal.unix_time(upper(t)))
                 FROM unnest(dfjsp_internal.working_time(c.calendar_id, since, known.last)) t))
             FROM dfjsp.calendars c
-            WHERE c.calendar_id IN (SELECT calendar_id FROM dfjsp.machines)
+            WHERE c.calendar_id IN (SELECT calendar_id FROM dfjsp.machines
+                                    UNION SELECT calendar_id FROM dfjsp.resources)
             ORDER BY c.calendar_id COLLATE "C"))
     FROM (SELECT least(until, since + 731 * interval '24 hours') AS last) known
 $$;

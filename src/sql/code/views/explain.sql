@@ -213,7 +213,8 @@ BEGIN
                         AND EXISTS (SELECT FROM dfjsp.needs) AS may_wait
             FROM dfjsp_internal.chain_causes(last_id, origin) c
         ), parts AS (
-            SELECT c.operation_id, c.machine_id, w.cause, w.waits_for, range_agg(w.during) AS during,
+            SELECT c.operation_id, c.machine_id, w.cause, w.waits_for,
+                   range_agg(w.during) AS during,
                    coalesce(w.detail, dfjsp_internal.describe_cause(
                        w.cause, c.operation_id, c.machine_id, w.waits_for, c.idle)) AS detail
             FROM causes c

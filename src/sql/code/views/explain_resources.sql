@@ -20,7 +20,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT e.at, lead(e.at) OVER in_time AS until, sum(sum(e.change)) OVER in_time AS spare
         FROM terms t,
              LATERAL (SELECT CASE WHEN $3 <= 1 THEN t.resource_id END) s (source),
-             LATERAL (VALUES (lower(t.during), t.amount), (upper(t.during), -t.amount)) e (at, change)
+             LATERAL (VALUES (lower(t.during), t.amount),
+                             (upper(t.during), -t.amount)) e (at, change)
         GROUP BY s.source, e.at WINDOW in_time AS (PARTITION BY s.source ORDER BY e.at)
     )
     SELECT coalesce(range_agg(tstzrange(at, until)), '{}') FROM levels WHERE spare >= $3
@@ -45,7 +46,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
            x.cause, n.skill, x.resource_id, x.waits_for, x.during * n.short
     FROM lacking n
     CROSS JOIN LATERAL (
-        SELECT 1, n.kind, b.resource_id, b.operation_id, range_agg(tstzrange(b.starts_at, b.ends_at))
+        SELECT 1, n.kind, b.resource_id, b.operation_id,
+               range_agg(tstzrange(b.starts_at, b.ends_at))
         FROM dfjsp_internal.booked b
         WHERE b.starts_at < upper(span) AND b.ends_at > lower(span)
           AND b.resource_id = ANY (n.resources) AND b.operation_id <> operation
@@ -68,11 +70,16 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT format('"%s" is waiting for ', operation)
            || CASE WHEN EXISTS (SELECT FROM dfjsp.resources r WHERE r.resource_id = skill)
                    THEN format('"%s"', skill)
+                   -- A skill may be named for the work, and "a turning" is nobody.
+                   WHEN skill LIKE '%ing' AND EXISTS (SELECT FROM dfjsp_internal.skilled s
+                                                      WHERE s.skill = $3 AND s.kind = 'operator')
+                   THEN format('an operator with the skill "%s"', skill)
                    WHEN skill COLLATE "C" ~* '^[aeiou]' THEN 'an ' || skill ELSE 'a ' || skill END
            || format(CASE
                   WHEN cause = 'shift' AND idle THEN ': it cannot begin before the shift ends'
                   WHEN cause = 'shift' THEN ' to come on shift'
-                  WHEN cause = 'absence' AND idle THEN ': it does not fit in before "%1$s" is absent'
+                  WHEN cause = 'absence' AND idle
+                  THEN ': it does not fit in before "%1$s" is absent'
                   WHEN cause = 'absence' THEN ': "%1$s" is absent'
                   WHEN idle THEN ': "%1$s" is kept free for "%2$s", which goes first'
                   ELSE ': "%1$s" is taken by "%2$s"' END, resource_id, waits_for)

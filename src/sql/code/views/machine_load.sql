@@ -12,7 +12,8 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.days_of_load(work tstzmultirange) RETU
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     days CONSTANT datemultirange := (
-        SELECT range_agg(daterange(lower(t)::date, (upper(t) - interval '1 microsecond')::date, '[]'))
+        SELECT range_agg(daterange(lower(t)::date,
+                                   (upper(t) - interval '1 microsecond')::date, '[]'))
         FROM unnest(work) t);
     first_day CONSTANT date := least(@extschema@.dfjsp_now()::date, lower(days));
 BEGIN

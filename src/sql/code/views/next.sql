@@ -79,7 +79,8 @@ BEGIN
         LEFT JOIN setups u USING (machine_id)
         LEFT JOIN LATERAL (
             SELECT c.duration, c.setup FROM dfjsp.operation_machines c
-            WHERE c.operation_id = l.operation_id AND c.machine_id = l.machine_id OFFSET 0) c ON true
+            WHERE c.operation_id = l.operation_id AND c.machine_id = l.machine_id
+            OFFSET 0) c ON true
         CROSS JOIN LATERAL (
             SELECT coalesce(ceil(date_part('epoch', c.duration)), l.length_here),
                    CASE WHEN l.is_set_up THEN 0 ELSE coalesce(ceil(date_part('epoch', c.setup)), 0)

@@ -6,7 +6,8 @@
 CREATE OR REPLACE VIEW dfjsp_internal.pauses AS
 SELECT o.operation_id, p.activity, upper(b.worked) AS worked_until,
        multirange(tstzrange(least(p.until, greatest(p.since, least(lower(b.worked), (
-           SELECT r.planned_at FROM dfjsp_internal.applied_plan JOIN dfjsp.runs r USING (run_id))))),
+           SELECT r.planned_at
+           FROM dfjsp_internal.applied_plan JOIN dfjsp.runs r USING (run_id))))),
            p.until)) - coalesce(b.worked, '{}') AS during,
        o.actual_machine_end IS NULL
        AND (o.actual_start IS NULL OR o.actual_start = o.proposed_start

@@ -5,7 +5,7 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.daily_bookings(
     resource text, spans tstzrange[], amounts numeric[])
 RETURNS TABLE (day date, available interval, booked interval)
 LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 30
-SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC' AS $$
+SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC' SET jit = off AS $$
 DECLARE
     capacity numeric;
     zone text;
@@ -30,8 +30,8 @@ BEGIN
              generate_series(0, upper(b.span)::date - lower(b.span)::date) n
     )
     SELECT o.day, dfjsp_internal.total_length(o.open) * capacity::float8,
-           coalesce(sum(dfjsp_internal.total_length(o.open * multirange(p.span)) * p.amount::float8),
-                    '0')
+           coalesce(sum(dfjsp_internal.total_length(o.open * multirange(p.span))
+                        * p.amount::float8), '0')
     FROM open_days o LEFT JOIN pieces p ON p.day = o.day
     GROUP BY o.day, o.open;
 END

@@ -6,7 +6,8 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.moved_bookings(
     operation text, machine text, operator text, since timestamptz, until timestamptz)
 RETURNS TABLE (skill text, resource_id text, amount numeric, starts_at timestamptz,
                ends_at timestamptz)
-LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 2 SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 2
+SET search_path = pg_catalog, pg_temp SET jit = off AS $$
 BEGIN
     RETURN QUERY
     WITH planned AS (

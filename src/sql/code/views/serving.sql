@@ -219,7 +219,8 @@ BEGIN
         ), holders AS MATERIALIZED (
             -- Those who can do least go first, which leaves the most open to other work.
             SELECT s.skill, min(s.kind) AS kind,
-                   array_agg(s.resource_id ORDER BY coalesce(k.skills, 0), s.resource_id COLLATE "C")
+                   array_agg(s.resource_id ORDER BY coalesce(k.skills, 0),
+                                                    s.resource_id COLLATE "C")
                        FILTER (WHERE present ? s.resource_id) AS resources
             FROM dfjsp_internal.skilled s
             LEFT JOIN (SELECT resource_id, count(*) AS skills FROM dfjsp.skills

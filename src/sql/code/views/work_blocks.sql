@@ -51,15 +51,18 @@ FROM (SELECT j.order_id, job_id, w.operation_id, w.status, w.machine_id, 'machin
 CROSS JOIN LATERAL (VALUES ('setup', b.setup_start, b.starts_at),
                            (b.activity, b.starts_at, b.ends_at)) a (activity, since, until)
 CROSS JOIN LATERAL (
-    SELECT coalesce(lower(t), c.starts_at), coalesce(upper(t), c.ends_at),
-           row_number() OVER (ORDER BY c.starts_at, t)
-    FROM (SELECT range_agg(p.during) AS during FROM dfjsp_internal.pauses p
-          WHERE EXISTS (SELECT FROM dfjsp.needs) AND p.operation_id = b.operation_id
-            AND p.activity = a.activity AND p.holds) p
-    CROSS JOIN dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until) c
-    -- Without pauses, `t` is NULL and the stretch stays whole.
-    CROSS JOIN LATERAL unnest(CASE WHEN p.during IS NULL THEN ARRAY[NULL::tstzrange] ELSE ARRAY(
-        SELECT unnest(multirange(tstzrange(c.starts_at, c.ends_at)) - p.during)) END) t
-) c (starts_at, ends_at, block);
+    SELECT CASE WHEN EXISTS (SELECT FROM dfjsp.needs) THEN (
+               SELECT p.during FROM dfjsp_internal.pauses p
+               WHERE p.operation_id = b.operation_id AND p.activity = a.activity AND p.holds) END
+    OFFSET 0) p (pauses)
+CROSS JOIN LATERAL (
+    SELECT * FROM dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until) WITH ORDINALITY
+    WHERE p.pauses IS NULL
+    UNION ALL
+    SELECT lower(t), upper(t), n
+    FROM unnest((SELECT range_agg(tstzrange(c.starts_at, c.ends_at)) - p.pauses
+                 FROM dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until) c))
+         WITH ORDINALITY u (t, n)
+    WHERE p.pauses IS NOT NULL) c (starts_at, ends_at, block);
 COMMENT ON VIEW dfjsp.work_blocks IS
     'Each setup, machining and fitting, cut into the stretches in which it is really worked on.';
