@@ -42,27 +42,28 @@ SELECT b.order_id, b.job_id, b.operation_id, b.machine_id, a.activity, b.status,
        c.block::integer, c.starts_at, c.ends_at,
        make_interval(secs => extract(epoch FROM c.ends_at - c.starts_at)) AS length
 FROM (SELECT j.order_id, job_id, w.operation_id, w.status, w.machine_id, 'machining' AS activity,
-             w.setup_start, w.starts_at, w.machine_end AS ends_at
+             w.setup_start, w.starts_at, w.machine_end AS ends_at,
+             CASE WHEN EXISTS (SELECT FROM dfjsp.needs) THEN (
+                 SELECT range_agg(p.during) FROM dfjsp_internal.pauses p
+                 WHERE p.operation_id = w.operation_id AND p.holds) END AS pauses
       FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)
       UNION ALL
       SELECT j.order_id, job_id, w.operation_id, w.status, w.fitter_id, 'fitting',
-             NULL, w.fitting_start, w.ends_at
+             NULL, w.fitting_start, w.ends_at, NULL
       FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)) b
 CROSS JOIN LATERAL (VALUES ('setup', b.setup_start, b.starts_at),
                            (b.activity, b.starts_at, b.ends_at)) a (activity, since, until)
 CROSS JOIN LATERAL (
-    SELECT CASE WHEN EXISTS (SELECT FROM dfjsp.needs) THEN (
-               SELECT p.during FROM dfjsp_internal.pauses p
-               WHERE p.operation_id = b.operation_id AND p.activity = a.activity AND p.holds) END
-    OFFSET 0) p (pauses)
+    SELECT (b.pauses && tstzrange(least(a.since, a.until), a.until)) IS TRUE) p (is_paused)
 CROSS JOIN LATERAL (
     SELECT * FROM dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until) WITH ORDINALITY
-    WHERE p.pauses IS NULL
+    WHERE NOT p.is_paused
     UNION ALL
     SELECT lower(t), upper(t), n
-    FROM unnest((SELECT range_agg(tstzrange(c.starts_at, c.ends_at)) - p.pauses
-                 FROM dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until) c))
+    -- The planner expects 10 rows of an array, and 100 of a multirange.
+    FROM unnest(ARRAY(SELECT unnest(range_agg(tstzrange(c.starts_at, c.ends_at)) - b.pauses)
+                      FROM dfjsp_internal.cut_at_breaks(b.machine_id, a.since, a.until) c))
          WITH ORDINALITY u (t, n)
-    WHERE p.pauses IS NOT NULL) c (starts_at, ends_at, block);
+    WHERE p.is_paused) c (starts_at, ends_at, block);
 COMMENT ON VIEW dfjsp.work_blocks IS
     'Each setup, machining and fitting, cut into the stretches in which it is really worked on.';
