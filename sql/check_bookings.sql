@@ -101,6 +101,13 @@ CALL finds(absent('early', '08:00', '09:00'), '');
 CALL finds(absent('early', '08:00', '09:00') || absent('spare', '08:30', '09:30'),
            'warning reported_since a/1');
 
+-- Past its estimate it needs nobody more, though it keeps its machine through a repair.
+CALL clock('17:00');
+CALL breakdown('lathe', '17:00', '17:30');
+CALL plan();
+CALL expect('a/1', 'lathe 08:00-17:30');
+CALL finds('SELECT', '');
+
 -- Fractions, amounts above 1, and two skills at once.
 CALL empty_shop();
 CALL resource('minder', 'minding');

@@ -22,6 +22,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         -- How much is left of a setup that has begun is for check_setups() to say.
         WHEN d.has_begun AND (d.activity = 'setup' OR d.booked_from = d.until OR w.duration = '0'
                               OR w.actual_machine_end IS NOT NULL) THEN NULL
+        -- Running work with nothing left to do still waits for the end of a repair.
+        WHEN d.has_begun AND (upper(d.covered) >= d.until) IS NOT TRUE
+             AND isempty(dfjsp_internal.times_up(
+                 d.machine_id, greatest(upper(d.covered), d.booked_from), d.until)) THEN NULL
         WHEN isempty(d.covered) THEN
             ARRAY[CASE WHEN d.has_begun OR w.continues_setup THEN 'unserved'
                        ELSE 'need_not_met' END, 'has no booking for it']

@@ -55,15 +55,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         UNION ALL
         SELECT t.operation_id FROM tries t
         WHERE t.sooner < planned_at OR CASE WHEN t.is_machine
-            THEN dfjsp_internal.open_times(
-                     (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = t.held_id),
-                     t.sooner - interval '1 second', t.at) @> t.sooner
-                 AND NOT EXISTS (
-                     SELECT FROM dfjsp.breakdowns d
-                     WHERE d.machine_id = t.held_id AND d.starts_at <= t.at
-                       AND d.ends_at > t.sooner)
+            THEN dfjsp_internal.times_up(t.held_id, t.sooner - interval '1 second', t.at)
             ELSE dfjsp_internal.times_there(t.held_id, t.sooner - interval '1 second', t.at)
-                 @> t.sooner END IS NOT TRUE
+            END @> t.sooner IS NOT TRUE
     )
     SELECT s.edited OR s.ahead_edited, 'class_waits', s.operation_id,
            format('%s operation "%s" waits for "%s", while "%s" has it and %s',
