@@ -74,4 +74,9 @@ FROM dfjsp.needs JOIN dfjsp.machines USING (machine_id) GROUP BY 1, 3, 4, 5 ORDE
 SELECT skill, calendar_id, count(*) AS people
 FROM dfjsp.resources JOIN dfjsp.skills USING (resource_id) GROUP BY 1, 2 ORDER BY 1, 2;
 
+SELECT dfjsp_reschedule('initial') > 0 AS planned;
+SELECT count(*) AS unplanned FROM dfjsp.operations WHERE proposed_end IS NULL;
+SELECT DISTINCT skill, activity, amount::float8 FROM dfjsp.bookings ORDER BY 1, 2;
+SELECT * FROM dfjsp_check();
+
 DROP EXTENSION dfjsp CASCADE;
