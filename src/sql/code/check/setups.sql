@@ -24,8 +24,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         UNION ALL
         -- A setup whose own work comes later, or not at all, leaves the machine with its family.
         SELECT NULL, 'setup', false, w.actual_machine_id, w.family, NULL, false,
-               w.actual_setup_start, w.actual_setup_start, '-infinity', NULL
-        FROM unnest(work) w WHERE w.actual_setup_start IS NOT NULL AND NOT w.continues_setup
+               w.actual_setup_start, greatest(w.actual_setup_start, r.machine_end),
+               '-infinity', NULL
+        FROM unnest(work) w
+        -- One that began while other work ran there may count as having come after that work.
+        LEFT JOIN unnest(work) r ON r.stage = 'started' AND r.machine_id = w.actual_machine_id
+            AND r.start <= w.actual_setup_start AND r.machine_end > w.actual_setup_start
+        WHERE w.actual_setup_start IS NOT NULL AND NOT w.continues_setup
         UNION ALL
         -- Fitting has no family.
         SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, false,
