@@ -138,8 +138,9 @@ static Fault check_same_tools(const Part *machining)
         Amount amount = amount_needed(shop, machining->operation, machining->machine, b->skill,
                                       ACTIVITY_MACHINING);
         bool is_kept = b->activity != ACTIVITY_SETUP || !is_tool_skill(shop, b->skill) ||
-                       amount != b->amount || amount > ONE_WHOLE ||
-                       machining->span.from == machining->span.to;
+                       amount != amount_needed(shop, machining->operation, machining->machine,
+                                               b->skill, ACTIVITY_SETUP) ||
+                       amount > ONE_WHOLE || machining->span.from == machining->span.to;
 
         FOR_BOOKINGS (other, machining->bookings)
             is_kept |= other->activity == ACTIVITY_MACHINING && other->resource == b->resource;

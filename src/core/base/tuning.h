@@ -157,4 +157,29 @@
 #define SHORTEST_WAY 0.3
 #define WAY_BY_JOB 0.7 /* how much that varies from job to job */
 
+/* ---- The least makespan with needs (search/makespan/packing.c), chosen on PSPLIB and on job shops
+ * with operators ---- */
+
+/* The tabu search sees only machines. It gets the time while the busiest skill is loaded less than
+ * the first, and none from the second on. */
+#define LOOSE_LOAD 0.5
+#define TIGHT_LOAD 0.8
+/* The rest mends what the needs do to its plans. */
+#define MOST_MACHINE_SHARE 0.7
+/* A side has this many members times the root of the children a task. */
+#define PACKING_MEMBERS 2
+/* Between members at first, as a share of the founders' distance. */
+#define PACKING_DISTANCE 0.5
+/* The mother's window, as a share of the makespan. */
+#define NARROWEST_WINDOW 0.25
+#define WIDEST_WINDOW 0.75
+/* Of one more mutation, and how far it moves a task, in mean durations. */
+#define MUTATION_CHANCE 0.5
+#define MUTATION_REACH 5
+/* Of the mean duration, beside the makespan. */
+#define PACKING_WORK_PRICE 1
+/* A slow machine wastes its operator too, so choices lean further to the quick ones than otherwise.
+ */
+#define MOST_PACKING_TIME_PRICE 10
+
 #endif

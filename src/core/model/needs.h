@@ -35,7 +35,10 @@ typedef struct Needs {
     int tool_count;
     bool attended[ACTIVITY_COUNT];
     SkillIx lacking[ACTIVITY_COUNT]; /* what can never be had on that machine, or NONE */
-    bool has_shifts;                 /* someone's calendar goes on past what is written out */
+    bool has_sole_tools; /* only tools, and each skill is that of one, which serves no other */
+    bool may_fail;   /* someone leaves for good, or a skill lacks for a setup that only some orders
+                        need */
+    bool has_shifts; /* someone's calendar goes on past what is written out */
 } Needs;
 
 typedef int32_t NeedsIx;

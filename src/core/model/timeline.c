@@ -1,6 +1,14 @@
 #include "core/model/timeline.h"
 
-#include <string.h>
+Timeline timeline_new(Host *host, Amount capacity, int changes)
+{
+    int steps = 2 * changes + 1 + SPARE_STEPS;
+    Timeline timeline = {NEW_UNSET(host, Step, steps), 1, steps};
+
+    timeline.steps[0] = (Step){NO_TIME, capacity};
+    timeline.steps[1] = (Step){FOREVER, 0};
+    return timeline;
+}
 
 /* Makes the steps from `at` on begin `by` places later. */
 static void shift_steps(Timeline *timeline, int at, int by)

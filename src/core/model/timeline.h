@@ -2,6 +2,7 @@
 #ifndef DFJSP_CORE_TIMELINE_H
 #define DFJSP_CORE_TIMELINE_H
 
+#include "core/base/host.h"
 #include "core/model/booking.h"
 
 /* It lasts until the next one. */
@@ -19,6 +20,9 @@ typedef struct Timeline {
 
 /* What one change can add, and the step that closes the list. */
 #define SPARE_STEPS 3
+
+/* With all of the capacity free, and steps to spare for so many changes. */
+Timeline timeline_new(Host *host, Amount capacity, int changes);
 
 /* Adds to the room in a span. There must be SPARE_STEPS more than `count` to do it in. */
 void timeline_add(Timeline *timeline, Span span, Amount amount);

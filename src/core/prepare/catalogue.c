@@ -113,6 +113,19 @@ static SkillIx find_lacking(Catalogue *catalogue, const Needs *needs, const Cale
     return finds_tools(roster, &call, activity) ? NONE : roster->lacking;
 }
 
+static bool has_sole_tools(const Needs *needs)
+{
+    for (const Need *need = needs->tools; need < needs->tools + needs->tool_count; need++) {
+        if (need->candidate_count != 1)
+            return false;
+        for (const Need *other = needs->tools; other < need; other++) {
+            if (other->candidates[0] == need->candidates[0])
+                return false;
+        }
+    }
+    return needs->operator_count == 0;
+}
+
 static const Needs *make_needs(Catalogue *catalogue, const Need *list, int count,
                                const Calendar *calendar)
 {
@@ -125,12 +138,15 @@ static const Needs *make_needs(Catalogue *catalogue, const Need *list, int count
         needs->tool_count += trade->is_of_tools;
         needs->operator_count += !trade->is_of_tools;
         needs->has_shifts |= trade->has_shifts;
+        needs->may_fail |= trade->shrinks;
         for (Activity a = 0; a < ACTIVITY_COUNT; a++)
             needs->attended[a] |= !trade->is_of_tools && need->amounts[a] > 0;
     }
     needs->tools = needs->operators + needs->operator_count;
+    needs->has_sole_tools = has_sole_tools(needs);
     for (Activity a = 0; a < ACTIVITY_COUNT; a++)
         needs->lacking[a] = find_lacking(catalogue, needs, calendar, a);
+    needs->may_fail |= needs->lacking[ACTIVITY_SETUP] != NONE;
     return needs;
 }
 

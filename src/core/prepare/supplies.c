@@ -69,11 +69,8 @@ static const Calendar *operator_calendar(Host *host, const Shop *shop, const Res
 static Timeline first_timeline(Host *host, const Resource *resource)
 {
     Spans absences = resource->is_tool ? absences_of(host, resource, FOREVER) : no_spans;
-    int capacity = 2 * absences.count + 1 + SPARE_STEPS;
-    Timeline timeline = {NEW_UNSET(host, Step, capacity), 1, capacity};
+    Timeline timeline = timeline_new(host, resource->capacity, absences.count);
 
-    timeline.steps[0] = (Step){NO_TIME, resource->capacity};
-    timeline.steps[1] = (Step){FOREVER, 0};
     for (int i = spans_after(absences, 0); i < absences.count; i++)
         timeline_add(&timeline, absences.spans[i], -resource->capacity);
     return timeline;
@@ -171,11 +168,13 @@ Trade *trades_new(Host *host, const Shop *shop, const Supplies *supplies)
             const Resource *resource = &shop->resources[r];
             const Calendar *calendar = supplies->list[r].calendar;
             bool has_shifts = resource->timetable != NONE && calendar->continues;
+            bool ends = resource->timetable != NONE ? !has_shifts : leaves_for_good(resource);
 
             trade->is_of_tools = resource->is_tool;
             trade->has_shifts |= has_shifts;
             trade->is_away |= has_shifts && is_away_at_horizon(shop, calendar);
-            trade->ends &= resource->timetable != NONE ? !has_shifts : leaves_for_good(resource);
+            trade->ends &= ends;
+            trade->shrinks |= ends;
         }
         sort_again(trade->members, trade->count, ranks, spare);
     }

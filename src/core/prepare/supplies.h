@@ -12,6 +12,7 @@ typedef struct Trade {
     bool has_shifts; /* a member's calendar goes on past what is written out */
     bool is_away;    /* and one such member is not there in its last weeks */
     bool ends;       /* after some time none of them is ever there again */
+    bool shrinks;    /* that holds for one of them */
 } Trade;
 
 /* `calendars` are those of the shop's timetables. */

@@ -24,7 +24,14 @@ static PhaseIx *number_tasks(Draft *draft, Problem *problem)
     return phases;
 }
 
-/* Pinned and frozen work has one option, unless that machine may close before it is done. */
+/* Whether the machine may close before the work is done, or nobody be left to serve it. */
+static bool may_fail(const Draft *draft, const Option *option)
+{
+    return draft->stations[option->station].final ||
+           (option->needs != NO_NEEDS && draft->catalogue->needs[option->needs]->may_fail);
+}
+
+/* Pinned and frozen work has one option, unless that may fail. */
 static void list_options(Draft *draft, Problem *problem, PhaseIx s, Task *task)
 {
     const Operation *operation = &draft->shop->operations[operation_of(s)];
@@ -35,7 +42,7 @@ static void list_options(Draft *draft, Problem *problem, PhaseIx s, Task *task)
     task->first_option = problem->option_count;
     task->option_count = usable_options(draft, s, &problem->options[task->first_option]);
     task->pinned_option = task_option(problem, task, kept);
-    if (task->pinned_option != NONE && !draft->stations[kept].final) {
+    if (task->pinned_option != NONE && !may_fail(draft, &problem->options[task->pinned_option])) {
         problem->options[task->first_option] = problem->options[task->pinned_option];
         task->option_count = 1;
     }

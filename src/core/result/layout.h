@@ -19,8 +19,11 @@ static inline Layout layout_new(Host *host, const Shop *shop)
                     staffed ? NEW(host, Turns, count) : NULL};
 }
 
-/* Those of what has begun, and then the sorted `planned` ones. A hold that goes on is one booking.
+/*
+ * Those of what has begun, and then the sorted `planned` ones. A hold that goes on is one booking.
+ * A setup that has begun counts only if the row goes on with it.
  */
-Bookings join_bookings(Host *host, Bookings begun, Bookings planned);
+Bookings join_bookings(Host *host, const Situation *situation, OperationIx operation,
+                       const Row *row, Bookings planned);
 
 #endif

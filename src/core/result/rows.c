@@ -54,7 +54,7 @@ void lay_out_plan(const Situation *situation, Decoder *decoder, const ShopPlan *
 
     find_rows(situation, decoder, plan, layout->rows);
     if (staffed)
-        turn_keys(decoder, plan, decoder->keys);
+        turn_keys(decoder, plan, 0, situation->problem.task_count, decoder->keys);
     for (OperationIx o = 0; layout->bookings != NULL && o < situation->shop->operation_count; o++) {
         const Standing *standing = &situation->standings[o];
         Bookings planned = {NULL, 0};
@@ -66,7 +66,7 @@ void lay_out_plan(const Situation *situation, Decoder *decoder, const ShopPlan *
             planned = (Bookings){&staff->roster.log[entries.first], entries.count};
             bookings_sort(planned);
         }
-        layout->bookings[o] = join_bookings(decoder->host, situation->begun[o], planned);
+        layout->bookings[o] = join_bookings(decoder->host, situation, o, &layout->rows[o], planned);
         if (staffed)
             layout->turns[o] =
                 (Turns){turn_of(decoder, standing->machining), turn_of(decoder, standing->fitting)};

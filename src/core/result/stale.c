@@ -211,7 +211,7 @@ static void merge_with_facts(Host *host, const Situation *situation, Layout *lay
         }
         if (layout->bookings != NULL)
             layout->bookings[o] = join_bookings(
-                host, situation->begun[o],
+                host, situation, o, &rows[o],
                 rows[o].status == STATUS_SCHEDULED ? layout->bookings[o] : (Bookings){NULL, 0});
     }
 }

@@ -1,16 +1,20 @@
 #include "core/search/memetic.h"
 
 #include "core/base/clock.h"
+#include "core/base/tuning.h"
 #include "core/search/construct/dispatch.h"
 #include "core/search/construct/seeds.h"
 #include "core/search/improve/refining.h"
 #include "core/search/makespan/breeding.h"
+#include "core/search/makespan/mirror.h"
+#include "core/search/makespan/packing.h"
 
 /* One thread's tools. */
 typedef struct Member {
     Search *search;
     Worker *worker;
     Breeder breeder;
+    Packer packer; /* only where there are needs */
     Refiner refiner;
     Dispatcher dispatcher;
 } Member;
@@ -88,6 +92,37 @@ static void breed_until(Member *member, bool guarded, double until)
     }
 }
 
+/* The share of the work on the makespan that is worth doing on machines alone. */
+static double share_of_machines(const Member *member)
+{
+    const Problem *problem = member->worker->problem;
+    double load = (double)member->search->needs_bound /
+                  (double)max64(archive_range(&member->worker->archive, MAKESPAN).from, 1);
+    int queued = 0;
+
+    for (TaskIx t = 0; t < problem->task_count; t++)
+        queued +=
+            !problem->stations[problem->options[problem->tasks[t].first_option].station].shared;
+    return MOST_MACHINE_SHARE * fmin(fmax((TIGHT_LOAD - load) / (TIGHT_LOAD - LOOSE_LOAD), 0), 1) *
+           queued / problem->task_count;
+}
+
+static void shorten(Member *member)
+{
+    const Problem *problem = member->worker->problem;
+    const Pace *pace = &member->worker->pace;
+    Shares shares = breeding_shares(&member->breeder);
+    double machines = has_needs(problem) ? share_of_machines(member) : 1;
+
+    breed_until(member, true, machines * shares.guarded);
+    breed_until(member, false, machines * (shares.guarded + shares.free));
+    if (has_needs(problem)) {
+        pack(&member->packer,
+             budget_begin(pace, machines * shares.guarded + shares.free, patience(problem)));
+        trade_plans(member->search, member->worker);
+    }
+}
+
 /* Once no objective can gain, a moment goes to the ties, so that jobs end sooner where they can. */
 #define POLISHING_STEPS 3e6
 
@@ -119,12 +154,8 @@ static void run_member(void *argument, int number, Host *host)
         trade_plans(member->search, member->worker);
     }
 
-    if (!calm || problem->time_prices == NULL) {
-        Shares shares = breeding_shares(&member->breeder);
-
-        breed_until(member, true, shares.guarded);
-        breed_until(member, false, shares.guarded + shares.free);
-    }
+    if (!calm || problem->time_prices == NULL)
+        shorten(member);
     if (!is_ideal(member))
         refine_lateness(&member->refiner);
     for (int64_t since = pace->steps;
@@ -155,6 +186,8 @@ void run_memetic(Search *search, const Effort *effort)
 
     if (effort->generations == 0 && clock_seconds() >= effort->deadline)
         return;
+    const Problem *mirror = has_needs(search->problem) ? mirror_of(host, search->problem) : NULL;
+
     memetic->effort = effort;
     memetic->members = NEW(host, Member, effort->threads);
     for (int i = 0; i < effort->threads; i++) {
@@ -169,6 +202,8 @@ void run_memetic(Search *search, const Effort *effort)
         memetic->members[i] =
             (Member){search, worker, breeder_new(search, worker, &memetic->population),
                      .dispatcher = dispatcher_new(host, &worker->decoder)};
+        if (has_needs(search->problem))
+            packer_init(&memetic->members[i].packer, search, worker, mirror);
         refiner_init(&memetic->members[i].refiner, search, worker);
     }
     memetic->population = population_new(search, effort);

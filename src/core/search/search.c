@@ -143,7 +143,8 @@ static void find_bounds(Search *search)
     if (search->first->plan.score.demands[DEMAND_UNPLACED] > 0)
         search->bounds = (Score){.objectives[MAKESPAN] = search->problem->floor};
     else
-        search->bounds = lower_bounds(search->host, search->problem, &search->routes);
+        search->bounds =
+            lower_bounds(search->host, search->problem, &search->routes, &search->needs_bound);
 }
 
 static void submit_first_plan(Search *search)

@@ -64,22 +64,38 @@ static Amount room_of(Crew *crew, ResourceIx r, WorkingSpan shift, Amount wanted
     return room;
 }
 
-static bool ask_operator(void *state, ResourceIx r)
+static Seat *seat_of(Crew *crew, ResourceIx r, Time leaves)
+{
+    Seat *seat = crew->roster->seats, *end = seat + crew->size;
+
+    while (seat < end && (seat->resource != r || seat->need != crew->need))
+        seat++;
+    if (seat == end) {
+        *seat = (Seat){crew->need, r, 0, leaves};
+        crew->size++;
+    }
+    return seat;
+}
+
+static bool ask_operator(void *state, ResourceIx r, Amount most)
 {
     Crew *crew = state;
     const Supply *supply = &crew->roster->supplies->list[r];
     WorkingSpan shift = shift_of(crew, supply);
 
-    if (shift.from > crew->now || seated(crew, r, true) > 0)
+    if (shift.from > crew->now)
         return false;
-    Amount least = least_share(crew->need->amounts[crew->activity], crew->lack, supply->capacity);
-    Amount room = room_of(crew, r, shift, least), taken = seated(crew, r, false);
+    Amount own = seated(crew, r, true), others = seated(crew, r, false);
+    Amount least = own > 0 ? 1
+                           : min64(most, least_share(crew->need->amounts[crew->activity],
+                                                     crew->lack, supply->capacity));
+    Amount room = room_of(crew, r, shift, own + least) - own;
 
-    crew->has_clash |= room >= least && room - taken < least;
-    if (room - taken < least)
+    crew->has_clash |= room >= least && room - others < least;
+    if (room - others < least)
         return false;
-    Amount amount = min64(room - taken, crew->lack);
-    crew->roster->seats[crew->size++] = (Seat){crew->need, r, amount, shift.to};
+    Amount amount = min64(min64(room - others, most), crew->lack);
+    seat_of(crew, r, shift.to)->amount += amount;
     crew->lack -= amount;
     return crew->lack == 0;
 }
@@ -92,6 +108,10 @@ static Time first_chance(const Crew *crew, ResourceIx r, Amount amount, Time lim
     const Calendar *machine = crew->call->calendar;
     Time from = crew->now;
 
+    if (supply->calendar == NULL && machine == NULL) {
+        crew->roster->effort += 4;
+        return timeline_earliest(timeline, from, crew->left, amount, limit);
+    }
     while (from < limit) {
         WorkingSpan shift = calendar_span_from(supply->calendar, from);
         Work begun = calendar_work(machine, shift.from), lack = NO_TIME;
@@ -166,7 +186,7 @@ static Time serve_need(Crew *crew, const Need *need)
     if (crew->lack > 0 && is_reported_here(crew)) {
         Time leaves = crew->shift.to;
 
-        ask_operator(crew, call->reported);
+        ask_operator(crew, call->reported, FOREVER);
         if (seated(crew, call->reported, true) == 0)
             return min64(next_chance(crew, &call->reported, 1), leaves);
     }
@@ -238,6 +258,40 @@ static void let_leave(Crew *crew)
     }
 }
 
+/* Whether all who worked last, and are still there, have a seat. */
+static bool has_all_stayers(const Crew *crew, int since)
+{
+    const Roster *roster = crew->roster;
+    Time stopped = NO_TIME;
+
+    FOR_ENTRIES (booking, roster, roster_since(roster, since))
+        stopped = max64(stopped, booking->time.to);
+    FOR_ENTRIES (booking, roster, roster_since(roster, since)) {
+        const Calendar *calendar = roster->supplies->list[booking->resource].calendar;
+
+        if (booking->time.to == stopped &&
+            calendar_span_from(calendar, stopped - 1).to > crew->now &&
+            seated(crew, booking->resource, true) + seated(crew, booking->resource, false) == 0)
+            return false;
+    }
+    return true;
+}
+
+/*
+ * As fill_seats(), for a crew of which some have stayed. One of those may be the only one for the
+ * seat that has come free, so they may change seats. But only a pause lets any of them go.
+ */
+static Time hand_over(Crew *crew, int since)
+{
+    Time again = fill_seats(crew);
+
+    if (again == crew->now)
+        return again;
+    crew->size = 0;
+    again = fill_seats(crew);
+    return again == crew->now && !has_all_stayers(crew, since) ? again + 1 : again;
+}
+
 Span find_operators(Roster *roster, const Call *call, Activity activity, Duration length, Time from,
                     Time limit)
 {
@@ -259,14 +313,7 @@ Span find_operators(Roster *roster, const Call *call, Activity activity, Duratio
             return (Span){from, NEVER};
         let_leave(&crew);
 
-        bool has_stayers = crew.size > 0;
-        Time again = fill_seats(&crew);
-
-        /* Someone who has stayed may be the only one for the seat that has come free. */
-        if (again > crew.now && has_stayers && crew.has_clash) {
-            crew.size = 0;
-            again = fill_seats(&crew);
-        }
+        Time again = crew.size > 0 ? hand_over(&crew, since) : fill_seats(&crew);
         roster->effort += 6;
         if (again > crew.now) {
             crew.now = again;

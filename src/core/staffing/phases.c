@@ -144,6 +144,9 @@ static bool try_until_placed(Roster *roster, const Request *request, const Call 
             continue;
         }
         phases->begin = setup.from;
+        if (request->needs->has_sole_tools && request->setup == 0 && request->duration > 0 &&
+            station->calendar == NULL)
+            return note_sole_tools(roster, request->needs, (Span){phases->start, phases->end});
 
         Refusal refusal = find_tools_of(roster, call, phases, true);
         if (refusal.until == NO_TIME)

@@ -12,8 +12,11 @@
 
 #include "core/staffing/roster.h"
 
-/* Takes what the resource can give. Returns whether the need is met now. It may be asked twice. */
-typedef bool Asker(void *state, ResourceIx resource);
+/*
+ * Takes what the resource can give, but of a shared amount no more than `most`. Returns whether the
+ * need is met now. A resource may be asked again, and then gives more.
+ */
+typedef bool Asker(void *state, ResourceIx resource, Amount most);
 
 /* Of the operation's own bookings, only the last are looked at. */
 #define MOST_REMEMBERED 8
@@ -28,7 +31,8 @@ static SPECIALISED bool ask_previous(const Call *call, const Need *need, Activit
         if (b->skill != need->skill || (b->activity == activity && b->time.to > time) != current)
             continue;
         asked++;
-        if (ask(state, b->resource))
+        if (ask(state, b->resource,
+                current && need->amounts[activity] > ONE_WHOLE ? b->amount : FOREVER))
             return true;
     }
     return false;
@@ -41,12 +45,12 @@ static SPECIALISED bool ask_in_turn(const Roster *roster, const Call *call, cons
     bool any_claimed = false;
 
     if (need->candidate_count == 1)
-        return ask(state, need->candidates[0]);
+        return ask(state, need->candidates[0], FOREVER);
     if (call->previous.count > 0 && ask_previous(call, need, activity, time.from, true, ask, state))
         return true;
     for (int i = roster->count - 1; i >= max_int(call->since, roster->count - MOST_REMEMBERED);
          i--) {
-        if (roster->log[i].skill == need->skill && ask(state, roster->log[i].resource))
+        if (roster->log[i].skill == need->skill && ask(state, roster->log[i].resource, FOREVER))
             return true;
     }
     if (call->previous.count > 0 &&
@@ -57,9 +61,14 @@ static SPECIALISED bool ask_in_turn(const Roster *roster, const Call *call, cons
             bool claimed = spans_meet(supplies[need->candidates[i]].claims, time);
 
             any_claimed |= claimed;
-            if (claimed == (pass == 1) && ask(state, need->candidates[i]))
+            if (claimed == (pass == 1) && ask(state, need->candidates[i], FOREVER))
                 return true;
         }
+    }
+    /* The last share may be small enough for one who had too little for the first. */
+    for (int i = 0; need->amounts[activity] > ONE_WHOLE && i < need->candidate_count; i++) {
+        if (ask(state, need->candidates[i], FOREVER))
+            return true;
     }
     return false;
 }

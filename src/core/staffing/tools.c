@@ -68,7 +68,23 @@ static bool may_ask(const Hold *hold, ResourceIx r)
     return !hold->is_bound || noted(hold, hold->call->since, r, ACTIVITY_MACHINING, true) > 0;
 }
 
-static bool ask_tool(void *state, ResourceIx r)
+static void add_share(Hold *hold, ResourceIx r, Activity activity, Amount share)
+{
+    Roster *roster = hold->roster;
+    Booking booking = {hold->spans[activity], share, r, hold->need->skill, activity};
+
+    FOR_ENTRIES (b, roster, roster_since(roster, hold->since)) {
+        if (b->resource == r && b->skill == booking.skill && b->activity == activity) {
+            b->amount += share;
+            hold->lacks[activity] -= share;
+            return;
+        }
+    }
+    if (roster_note(roster, roster->count, booking))
+        hold->lacks[activity] -= share;
+}
+
+static bool ask_tool(void *state, ResourceIx r, Amount most)
 {
     Hold *hold = state;
     Roster *roster = hold->roster;
@@ -77,24 +93,25 @@ static bool ask_tool(void *state, ResourceIx r)
     if (!may_ask(hold, r))
         return false;
     for (Activity a = 0; a < ACTIVITY_COUNT; a++) {
+        Amount amount = hold->need->amounts[a];
+
         if (hold->lacks[a] == 0)
             continue;
+        Amount cap = amount > ONE_WHOLE ? most : FOREVER;
         Amount least =
-            least_share(hold->need->amounts[a], hold->lacks[a], roster->supplies->list[r].capacity);
+            min64(cap, least_share(amount, hold->lacks[a], roster->supplies->list[r].capacity));
         Amount room = timeline_room(&roster->timelines[r], hold->spans[a], least);
 
         roster->effort += 3;
         if (room >= least)
-            room -= noted(hold, hold->since, r, a, false);
-        if (room < least || noted(hold, hold->since, r, a, true) > 0)
+            room -= noted(hold, hold->since, r, a, false) + noted(hold, hold->since, r, a, true);
+        if (room < least)
             return false;
-        shares[a] = min64(room, hold->lacks[a]);
+        shares[a] = min64(min64(room, cap), hold->lacks[a]);
     }
     for (Activity a = 0; a < ACTIVITY_COUNT; a++) {
-        if (shares[a] > 0 &&
-            roster_note(roster, roster->count,
-                        (Booking){hold->spans[a], shares[a], r, hold->need->skill, a}))
-            hold->lacks[a] -= shares[a];
+        if (shares[a] > 0)
+            add_share(hold, r, a, shares[a]);
     }
     return hold->lacks[ACTIVITY_SETUP] + hold->lacks[ACTIVITY_MACHINING] == 0;
 }
@@ -164,4 +181,17 @@ Refusal find_tools(Roster *roster, const Call *call, const Span *spans)
         return refusal;
     }
     return (Refusal){NO_TIME, ACTIVITY_MACHINING};
+}
+
+bool note_sole_tools(Roster *roster, const Needs *needs, Span machining)
+{
+    if (!roster_has_room(roster, needs->tool_count))
+        return false;
+    for (const Need *need = needs->tools; need < needs->tools + needs->tool_count; need++) {
+        if (need->amounts[ACTIVITY_MACHINING] > 0)
+            roster->log[roster->count++] =
+                (Booking){machining, need->amounts[ACTIVITY_MACHINING], need->candidates[0],
+                          need->skill, ACTIVITY_MACHINING};
+    }
+    return true;
 }

@@ -19,4 +19,10 @@ Time tools_earliest(Roster *roster, const Needs *needs, Time from, Duration leng
  */
 Refusal find_tools(Roster *roster, const Call *call, const Span *spans);
 
+/*
+ * In place of find_tools(), for needs with `has_sole_tools` whose machining has no setup and no
+ * pause. tools_earliest() has then proved that they are free. False if the log is full.
+ */
+bool note_sole_tools(Roster *roster, const Needs *needs, Span machining);
+
 #endif

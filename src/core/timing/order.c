@@ -56,23 +56,20 @@ void order_as_booked(Decoder *decoder, ShopPlan *plan)
     sort_levels(decoder, plan, keys);
 }
 
-void turn_keys(Decoder *decoder, const ShopPlan *plan, int64_t *keys)
+void turn_keys(Decoder *decoder, const ShopPlan *plan, int from, int to, int64_t *keys)
 {
-    const TaskIx *starts = decoder->problem->level_starts;
     TaskIx *by_start = decoder->staff.by_start;
+    int64_t key = NO_TIME;
 
-    for (TaskIx t = 0; t < decoder->problem->task_count; t++)
+    for (int i = from; i < to; i++) {
+        TaskIx t = by_start[i] = plan->order[i];
+
         keys[t] = start_key(&decoder->slots[t]);
-    COPY(by_start, plan->order, decoder->problem->task_count);
-    for (Level level = 0; level < LEVEL_COUNT; level++) {
-        int64_t key = NO_TIME;
-
-        sort_again(by_start + starts[level], starts[level + 1] - starts[level], keys,
-                   decoder->spare);
-        for (int i = starts[level]; i < starts[level + 1]; i++)
-            keys[plan->order[i]] = key = max64(start_key(&decoder->slots[by_start[i]]), key + 1);
     }
-    decoder->effort += 4 * (int64_t)decoder->problem->task_count;
+    sort_again(by_start + from, to - from, keys, decoder->spare);
+    for (int i = from; i < to; i++)
+        keys[plan->order[i]] = key = max64(start_key(&decoder->slots[by_start[i]]), key + 1);
+    decoder->effort += 4 * (int64_t)(to - from);
 }
 
 void order_by_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys)

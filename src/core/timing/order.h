@@ -19,8 +19,8 @@ void order_as_booked(Decoder *decoder, ShopPlan *plan);
 /* The order of least keys that the levels and links allow. Raises keys as the links demand. */
 void order_by_keys(Decoder *decoder, ShopPlan *plan, int64_t *keys);
 
-/* Keys that rise along each level of the order, and lie as near to those of the starts as can be.
+/* Gives the tasks between two ranks keys that rise along the order, and are those of their starts.
  */
-void turn_keys(Decoder *decoder, const ShopPlan *plan, int64_t *keys);
+void turn_keys(Decoder *decoder, const ShopPlan *plan, int from, int to, int64_t *keys);
 
 #endif

@@ -3,6 +3,7 @@
 #include "core/base/heap.h"
 #include "core/base/random.h"
 #include "core/base/sort.h"
+#include "core/search/construct/bound_needs.h"
 
 /* Groups of stations are tried until they have cost this many looks at an option. */
 #define GROUP_EFFORT 10000000
@@ -245,7 +246,7 @@ static Time bound_groups(const Bounder *bounder)
     return bound;
 }
 
-Score lower_bounds(Host *host, const Problem *problem, const Routes *routes)
+Score lower_bounds(Host *host, const Problem *problem, const Routes *routes, Time *by_needs)
 {
     int count = problem->task_count;
     Bounder bounder = {.host = host,
@@ -260,7 +261,9 @@ Score lower_bounds(Host *host, const Problem *problem, const Routes *routes)
     bounder.by_head = sorted_indices(host, count, bounder.heads);
     bounder.by_tail = sorted_indices(host, count, bounder.tails);
 
-    Time finish = max64(bound_single_stations(&bounder), bound_groups(&bounder));
+    *by_needs =
+        has_needs(problem) ? bound_by_needs(host, problem, bounder.heads, bounder.tails) : 0;
+    Time finish = max64(*by_needs, max64(bound_single_stations(&bounder), bound_groups(&bounder)));
     for (TaskIx t = 0; t < count; t++) {
         const Task *task = &problem->tasks[t];
 

@@ -5,7 +5,10 @@
 #include "core/model/cost.h"
 #include "core/search/graph/routes.h"
 
-/* Lower bounds on the objectives of plans that place every task. */
-Score lower_bounds(Host *host, const Problem *problem, const Routes *routes);
+/*
+ * Lower bounds on the objectives of plans that place every task. `by_needs` gets the makespan that
+ * the operators and tools alone allow.
+ */
+Score lower_bounds(Host *host, const Problem *problem, const Routes *routes, Time *by_needs);
 
 #endif

@@ -232,7 +232,9 @@ void lineup_keep_times(Lineup *lineup)
             lineup->queued[lineup->queued_count++] = t;
     }
     if (has_needs(problem)) {
-        turn_keys(lineup->decoder, &lineup->plan, keys);
+        for (Level level = 0; level < LEVEL_COUNT; level++)
+            turn_keys(lineup->decoder, &lineup->plan, problem->level_starts[level],
+                      problem->level_starts[level + 1], keys);
         for (TaskIx t = 0; t < count; t++)
             keys[t] += base_of(problem, t);
     } else {

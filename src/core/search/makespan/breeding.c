@@ -96,7 +96,7 @@ static double main_share(const Problem *problem, const double *weights)
 {
     if (problem->has_previous)
         return weights[INSTABILITY] > 0 ? (problem->plain ? 0.35 : 0.2) : 0.6;
-    if (!problem->plain)
+    if (!problem->plain && !has_needs(problem))
         return 0.5;
     return is_live(problem, TARDINESS) || is_live(problem, DUE_DEVIATION) ? 0.88 : 0.99;
 }

@@ -28,7 +28,8 @@ typedef struct Search {
     Worker *first;   /* the calling thread's, until it joins the team */
     Archive archive; /* the result */
     Score bounds;
-    Team *team; /* see team_disband() */
+    Time needs_bound; /* on the makespan, by the operators and tools alone */
+    Team *team;       /* see team_disband() */
     int threads;
     int64_t moves;
     bool cut_short; /* the deadline came before the generations were through */
