@@ -169,13 +169,13 @@
 /* A side has this many members times the root of the children a task. */
 #define PACKING_MEMBERS 2
 /* Between members at first, as a share of the founders' distance. */
-#define PACKING_DISTANCE 0.5
+#define PACKING_DISTANCE 0.7
 /* The mother's window, as a share of the makespan. */
 #define NARROWEST_WINDOW 0.25
 #define WIDEST_WINDOW 0.75
 /* Of one more mutation, and how far it moves a task, in mean durations. */
-#define MUTATION_CHANCE 0.5
-#define MUTATION_REACH 5
+#define MUTATION_CHANCE 0.8
+#define MUTATION_REACH 12
 /* Of the mean duration, beside the makespan. */
 #define PACKING_WORK_PRICE 1
 /* A slow machine wastes its operator too, so choices lean further to the quick ones than otherwise.
