@@ -163,6 +163,24 @@ CALL clock('16:00');
 CALL offers('edm', '');
 CALL answer($$SELECT operation_id || ' ' || setup FROM dfjsp_next('cnc')$$, 'a/1 00:00:00');
 
+-- Where the setter is busy all day, work that has time to spare lets pressing work go first.
+CALL empty_shop();
+CALL resource('setter-1');
+CALL job('calm', 'cnc 1h', due => 'Fri 08:00');
+CALL job('pressing', 'cnc 1h', due => '18:00');
+CALL job('other', 'edm 1h > edm 1h');
+UPDATE dfjsp.operation_machines SET setup = '2 hours';
+INSERT INTO dfjsp.needs (skill, machine_id, during)
+VALUES ('setter-1', 'cnc', 'setup'), ('setter-1', 'edm', 'setup');
+UPDATE dfjsp.jobs SET release_at = t('14:00') WHERE job_id = 'other';
+CALL put('calm/1', 'cnc', '10:00', '11:00', setup => '08:00');
+CALL put('pressing/1', 'cnc', '13:00', '14:00', setup => '11:00');
+CALL run($$dfjsp_reschedule('refresh')$$);
+CALL offers('cnc', 'pressing/1 out of order, calm/1 planned');
+DELETE FROM dfjsp.jobs WHERE job_id = 'other';
+CALL run($$dfjsp_reschedule('refresh')$$);
+CALL offers('cnc', 'calm/1 planned, pressing/1 planned');
+
 -- One person minds two machines, but not three. Work whose machine is down needs nobody.
 CALL empty_shop();
 CALL job('a', 'm1 2h');

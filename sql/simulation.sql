@@ -14,6 +14,7 @@ CALL simulate(seed => 4, days => 7);
 CALL simulate(seed => 5, days => 7, with_resources => true);
 CALL simulate(seed => 6, days => 7, with_resources => true);
 CALL simulate(seed => 7, days => 7, with_resources => true);
+CALL simulate(seed => 39, days => 7, with_resources => true);
 
 -- All of this took place.
 CALL answer($$SELECT event FROM surprises

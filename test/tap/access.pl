@@ -26,6 +26,9 @@ my @deeds = (
     operator => q{INSERT INTO dfjsp.breakdowns (machine_id, reason) VALUES ('lathe', 'belt')},
     operator => q{UPDATE dfjsp.breakdowns SET ends_at = starts_at WHERE reason = 'belt'},
     operator => q{DELETE FROM dfjsp.breakdowns WHERE reason = 'belt'},
+    operator => q{INSERT INTO dfjsp.absences (resource_id, reason) VALUES ('die', 'worn')},
+    operator => q{DELETE FROM dfjsp.absences WHERE reason = 'worn'},
+    planner => q{UPDATE dfjsp.needs SET amount = 0.5},
     planner => q{SELECT @.dfjsp_recommend_settings()},
     planner => q{UPDATE dfjsp.breakdowns SET entered_at = '2026-01-01'},
     planner => q{UPDATE dfjsp.jobs SET urgent = true WHERE job_id = 'spare'},
@@ -99,8 +102,8 @@ for my $home ('public', 'Shop Floor', 'dfjsp')
         '', 'a viewer reads every view and picture');
     is( $node->safe_psql(
             $home, q{SELECT reason FROM dfjsp.runs WHERE run_by = 'operator' ORDER BY run_id}),
-        "urgent\nbreakdown\nbreakdown\nbreakdown",
-        "an operator's rework of urgent work, and breakdowns, replan");
+        "urgent" . "\nbreakdown" x 5,
+        "an operator's rework of urgent work, breakdowns and absences replan");
     is( $node->safe_psql(
             $home, qq{SELECT * FROM "$home".dfjsp_check() WHERE severity = 'error'}),
         '', 'the plan is valid');

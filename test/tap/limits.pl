@@ -15,7 +15,8 @@ sub sql { return $node->safe_psql('postgres', @_) }
 sub fill
 {
     sql(qq{SET session_replication_role = replica; -- no triggers and no checks of foreign keys
-           TRUNCATE dfjsp.calendars, dfjsp.machines, dfjsp.jobs, dfjsp.runs CASCADE; @_});
+           TRUNCATE dfjsp.calendars, dfjsp.machines, dfjsp.jobs, dfjsp.runs, dfjsp.resources,
+                    dfjsp.needs CASCADE; @_});
 }
 
 sub capped_run
@@ -42,6 +43,8 @@ sub operations
       . 'INSERT INTO dfjsp.operations SELECT n, n / 10, n ' . numbers(@_);
 }
 
+sub resources { return 'INSERT INTO dfjsp.resources SELECT n ' . numbers(@_) }
+
 my $each_on_a_machine =
   q{INSERT INTO dfjsp.operation_machines SELECT operation_id, step % 1000 + 1, '1 hour'
     FROM dfjsp.operations;};
@@ -49,6 +52,11 @@ my $each_on_a_machine =
 # What is counted, its limit, the rest of the shop, and the rows from one number to another.
 my @limits = (
     [ 'machines', 10_000, operations(1, 20) . $each_on_a_machine, \&machines ],
+    [   'resources', 10_000,
+        machines(1, 1000) . operations(1, 20) . $each_on_a_machine
+          . 'INSERT INTO dfjsp.needs SELECT n, n ' . numbers(1, 20),
+        \&resources
+    ],
     [   'calendars in use', 1000, operations(1, 20) . $each_on_a_machine,
         sub {
             return q{INSERT INTO dfjsp.calendars SELECT n, 'Europe/Berlin' } . numbers(@_)
@@ -59,6 +67,16 @@ my @limits = (
 push @limits, (
     [   'setups', 1_000_000, machines(1, 1000) . operations(1, 20) . $each_on_a_machine,
         sub { q{INSERT INTO dfjsp.setups SELECT 2, n / 1000, n % 1000, '1 hour' } . numbers(@_) }
+    ],
+    [   'skills in use', 1_000_000,
+        machines(1, 1000) . operations(0, 100) . $each_on_a_machine . resources(0, 9999)
+          . q{INSERT INTO dfjsp.needs SELECT 's' || n, n } . numbers(0, 100),
+        sub { q{INSERT INTO dfjsp.skills SELECT n % 10000, 's' || n / 10000 } . numbers(@_) }
+    ],
+    [   'needs of machines and open jobs', 2_000_000,
+        machines(1, 1000) . operations(0, 100_000) . $each_on_a_machine
+          . q{INSERT INTO dfjsp.resources SELECT n, n, 'tool', 1e6 } . numbers(0, 19),
+        sub { 'INSERT INTO dfjsp.needs SELECT n % 20, n / 20 ' . numbers(@_) }
     ],
     [   'precedences in open jobs', 2_000_000,
         machines(1, 1000) . operations(0, 3000) . $each_on_a_machine,

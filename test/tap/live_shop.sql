@@ -10,6 +10,14 @@ VALUES ('plate', 10, 'saw', 1), ('plate', 20, 'drill', 9), ('quote', 10, 'saw', 
 UPDATE dfjsp.jobs SET on_hold = true WHERE job_id IN ('quote', 'spare');
 UPDATE dfjsp.jobs SET urgent = true WHERE job_id = 'pin';
 INSERT INTO dfjsp.calendar_exceptions VALUES ('days', '2026-03-06 00:00+00', '2026-03-07 00:00+00');
+INSERT INTO dfjsp.resources (resource_id, kind, calendar_id)
+VALUES ('setter-1', 'operator', 'days'), ('die', 'tool', NULL);
+INSERT INTO dfjsp.skills VALUES ('setter-1', 'setting');
+INSERT INTO dfjsp.needs (skill, operation_id, machine_id, during)
+VALUES ('setting', NULL, 'press', 'setup'), ('die', 'pin/20', NULL, 'both');
+UPDATE dfjsp.operation_machines SET setup = '30 minutes' WHERE machine_id = 'press';
+INSERT INTO dfjsp.absences (resource_id, starts_at, ends_at)
+VALUES ('setter-1', '2026-03-05 00:00+00', '2026-03-06 00:00+00');
 UPDATE dfjsp.settings SET max_plans = 5, period = '8 hours';
 SELECT FROM dfjsp_reschedule('initial');
 SELECT FROM dfjsp_finish('plate/10', '2026-03-02 09:00+00'),

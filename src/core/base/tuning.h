@@ -21,6 +21,8 @@
 #define FULLY_TELLING_TASKS 100
 /* The lateness of orders to come, in an hour of a machine whose load is 1 above the free one. */
 #define TIME_PRICE 0.8
+/* The same for one skill. Lower, for its hour is counted for each machine that it holds up. */
+#define SKILL_PRICE 0.3
 /* The same for leaving that hour's work until they have come. Small: due dates must win. */
 #define BACKLOG_PRICE 0.04
 /* The share of the horizon after which half of that price is due. */
@@ -127,6 +129,8 @@
 /* Of the moves of a task that has a previous place, or a setup. */
 #define HOME_MOVES 0.1
 #define BATCH_MOVES 0.15
+/* With needs, the decoder judges the graph so many times a cooling. More often gains nothing. */
+#define JUDGED_STAGES 8
 
 /* ---- The least makespan (search/makespan), chosen on the public flexible instances ---- */
 

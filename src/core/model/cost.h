@@ -13,6 +13,7 @@
  *
  *     sum over jobs  of weight * E[max(end + slip - due, 0)]         overruns and breakdowns
  *   + sum over tasks of its station's time price * (setup + work)   what orders to come will lack
+ *   + the same for its operators and tools, each for the time that it takes them
  *   + sum over tasks of its backlog price * end / (end + news time)  what they will wait behind
  *
  * A slip is exponential, and runs on the calendar of the job's last task. So an end on Friday
@@ -113,7 +114,13 @@ static inline double task_risk(const Problem *problem, TaskIx t, Time end)
 
 static inline double capacity_risk(const Problem *problem, const Option *option, Duration setup)
 {
-    return problem->time_prices[option->station] * (double)(option->duration + setup);
+    double risk = problem->time_prices[option->station] * (double)(option->duration + setup);
+
+    if (option->needs == NO_NEEDS)
+        return risk;
+    const double *prices = &problem->need_prices[(size_t)ACTIVITY_COUNT * option->needs];
+    return risk + prices[ACTIVITY_SETUP] * (double)setup +
+           prices[ACTIVITY_MACHINING] * (double)option->duration;
 }
 
 static inline bool is_reassigned(const Task *task, OptionIx choice)

@@ -118,12 +118,14 @@ typedef struct Problem {
     Option *options;
     Target *targets;
     double *time_prices; /* by station: the risk in a second there. NULL: risk has no price */
+    double *need_prices; /* the same by NeedsIx and activity, for the operators and tools */
     Duration *assignment_loads;
     Supplies supplies;
     const Needs **needs;     /* by NeedsIx */
     TaskStaffing *staffings; /* by task. NULL: no option has needs */
     bool *ending_skills;     /* by skill: after some time nobody who has it is ever there again */
     int skill_count;
+    int needs_count;
     int station_count;
     int task_count;
     int option_count;

@@ -14,15 +14,28 @@ static double horizon_of(const Problem *problem)
     return fmax(horizon, ONE_DAY);
 }
 
+/* How much an hour taken now will hold up orders to come, where that share of the time is working
+ * time. */
+static double pressure_of(const Problem *problem, double load, double open)
+{
+    double trust = (double)(problem->task_count - FEWEST_TELLING_TASKS) /
+                   (FULLY_TELLING_TASKS - FEWEST_TELLING_TASKS);
+
+    return fmin(fmax(trust, 0), 1) * fmax(fmin(load, HIGHEST_LOAD) - FREE_LOAD, 0) / open;
+}
+
+static double open_share(const Calendar *calendar, double horizon)
+{
+    return fmax(calendar_open_share(calendar, (Duration)horizon), 0.2);
+}
+
 /*
- * By station: how much an hour taken there now will hold up orders to come. They are taken to load
- * it as the present ones do, and an hour of a day shift holds them up for several.
+ * By station. Orders to come are taken to load it as the present ones do, and an hour of a day
+ * shift holds them up for several.
  */
 static double *find_pressures(Host *host, const Problem *problem, double horizon)
 {
     double *pressures = NEW(host, double, problem->station_count);
-    double trust = (double)(problem->task_count - FEWEST_TELLING_TASKS) /
-                   (FULLY_TELLING_TASKS - FEWEST_TELLING_TASKS);
 
     for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
         const Option *options = &problem->options[task->first_option];
@@ -32,13 +45,87 @@ static double *find_pressures(Host *host, const Problem *problem, double horizon
     }
     for (MachineIx r = 0; r < problem->station_count; r++) {
         const Station *station = &problem->stations[r];
-        double open = fmax(calendar_open_share(station->calendar, (Duration)horizon), 0.2);
-        double load = fmin(pressures[r] / (open * horizon), HIGHEST_LOAD);
+        double open = open_share(station->calendar, horizon);
 
         pressures[r] =
-            station->shared ? 0 : fmin(fmax(trust, 0), 1) * fmax(load - FREE_LOAD, 0) / open;
+            station->shared ? 0 : pressure_of(problem, pressures[r] / (open * horizon), open);
     }
     return pressures;
+}
+
+/* What the present orders ask of one skill. */
+typedef struct SkillLoad {
+    const Need *need;
+    double work;     /* in amount times seconds, with every change of family */
+    double machined; /* the seconds of machining that hang on it */
+    double open;     /* those seconds, times the share of the time in which their machines work */
+} SkillLoad;
+
+static SkillLoad *find_skill_loads(Host *host, const Problem *problem, double horizon)
+{
+    SkillLoad *loads = NEW(host, SkillLoad, problem->skill_count);
+
+    for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
+        for (int i = 0; i < task->option_count; i++) {
+            const Option *option = &problem->options[task->first_option + i];
+            const Station *station = &problem->stations[option->station];
+            const Needs *needs = problem->needs[option->needs];
+            double setup = (double)option_setup(station, 0, option) / task->option_count;
+            double duration = (double)option->duration / task->option_count;
+
+            for (int k = 0; needs != NULL && k < count_needs(needs); k++) {
+                const Need *need = &needs->operators[k];
+                SkillLoad *load = &loads[need->skill];
+
+                load->need = need;
+                load->work += (double)need->amounts[ACTIVITY_SETUP] * setup +
+                              (double)need->amounts[ACTIVITY_MACHINING] * duration;
+                load->machined += duration;
+                load->open += duration * open_share(station->calendar, horizon);
+            }
+        }
+    }
+    return loads;
+}
+
+/*
+ * Of one amount for a second. All who have the skill count as one station, whose hour holds up as
+ * many machines as work for it. So one setter's hour is dearer than that of any of ten machines.
+ */
+static double skill_pressure(const Problem *problem, const SkillLoad *load, double horizon)
+{
+    double supply = 0;
+
+    for (int i = 0; load->machined > 0 && i < load->need->candidate_count; i++) {
+        const Supply *resource = &problem->supplies.list[load->need->candidates[i]];
+
+        supply += (double)resource->capacity *
+                  calendar_open_share(resource->calendar, (Duration)horizon) * horizon;
+    }
+    if (supply == 0)
+        return 0;
+    return pressure_of(problem, load->work / supply, load->open / load->machined) * load->machined /
+           supply;
+}
+
+static double *price_needs(Host *host, const Problem *problem, double horizon)
+{
+    const SkillLoad *loads = find_skill_loads(host, problem, horizon);
+    double *pressures = NEW(host, double, problem->skill_count);
+    double *prices = NEW(host, double, (size_t)ACTIVITY_COUNT * problem->needs_count);
+
+    for (SkillIx s = 0; s < problem->skill_count; s++)
+        pressures[s] = skill_pressure(problem, &loads[s], horizon);
+    for (NeedsIx i = NO_NEEDS + 1; i < problem->needs_count; i++) {
+        for (int k = 0; k < count_needs(problem->needs[i]); k++) {
+            const Need *need = &problem->needs[i]->operators[k];
+
+            for (Activity a = 0; a < ACTIVITY_COUNT; a++)
+                prices[ACTIVITY_COUNT * i + a] += SKILL_PRICE * problem->job_weight *
+                                                  pressures[need->skill] * (double)need->amounts[a];
+        }
+    }
+    return prices;
 }
 
 static void price_task(Problem *problem, Task *task, const double *pressures, double horizon)
@@ -78,4 +165,6 @@ void assess_risk(Draft *draft)
     for (MachineIx r = 0; r < problem->station_count; r++)
         pressures[r] *= TIME_PRICE * problem->job_weight;
     problem->time_prices = pressures;
+    if (has_needs(problem))
+        problem->need_prices = price_needs(draft->host, problem, horizon);
 }

@@ -42,6 +42,7 @@ void staff_problem(Draft *draft)
     if (!any_option_has_needs(problem))
         return;
     problem->needs = catalogue->needs;
+    problem->needs_count = catalogue->count;
     problem->skill_count = draft->shop->skill_count;
     problem->ending_skills = NEW_UNSET(draft->host, bool, problem->skill_count);
     for (SkillIx s = 0; s < problem->skill_count; s++)

@@ -148,6 +148,7 @@ void graph_build(Graph *graph, Level level)
         graph->tails[graph_end_node(graph, r)] = (Tail){.late = FOREVER, .work_late = FOREVER};
     }
     graph->narrowed = false;
+    graph->waits = (Waits){0, 0};
     graph->end_count = 0;
     for (int i = graph->first; i < graph->last; i++) {
         host_poll_at(decoder->host, i);
@@ -155,6 +156,19 @@ void graph_build(Graph *graph, Level level)
     }
     graph_sweep_heads(graph, graph->first);
     decoder->effort += 10 * (int64_t)problem->task_count;
+}
+
+void graph_book_above(Graph *graph)
+{
+    decode_levels(graph->decoder, &graph->plan, (Style){FILL_NONE, 0},
+                  level_of(graph->problem, graph->first));
+}
+
+void graph_set_waits(Graph *graph, Waits waits)
+{
+    graph->waits = waits;
+    graph->plain = false;
+    graph_sweep_heads(graph, graph->first);
 }
 
 static void narrow_sequence(Graph *graph, MachineIx r)
@@ -311,7 +325,8 @@ static void time_tail(Graph *graph, TaskIx t)
 {
     Tail *tail = &graph->tails[t];
     const Station *station = graph_station(graph, t);
-    Duration setup = option_setup(station, graph->options[t].kind, &graph->options[tail->next]);
+    Duration setup = option_setup(station, graph->options[t].kind, &graph->options[tail->next]) +
+                     graph_wait(graph, graph->options[t].kind, &graph->options[tail->next]);
     Work end = min64(calendar_work(station->calendar, graph_due(graph, t)),
                      graph->tails[tail->next].work_late - setup);
 
@@ -348,7 +363,8 @@ TaskIx graph_cause(const Graph *graph, TaskIx t, bool coin)
         const Station *station = graph_station(graph, t);
 
         by_route = calendar_work(station->calendar, ready);
-        by_station += graph_setup(graph, t);
+        by_station += graph_setup(graph, t) +
+                      graph_wait(graph, graph->options[head->previous].kind, &graph->options[t]);
     }
     if (by_station + coin > by_route)
         return graph_has(graph, head->previous) ? head->previous : NONE;

@@ -44,6 +44,12 @@ typedef struct Sequence {
     TaskIx *room;
 } Sequence;
 
+/* How long work with needs is taken to wait for them, in its station's working time. */
+typedef struct Waits {
+    Duration with_setup;
+    Duration without;
+} Waits;
+
 typedef struct Graph {
     const Problem *problem;
     const Routes *routes;
@@ -62,6 +68,7 @@ typedef struct Graph {
     int first; /* the graph is plan.order[first] up to plan.order[last] */
     int last;
     TaskIx nothing;
+    Waits waits;
     bool plain;
     bool narrowed;
 } Graph;
@@ -83,6 +90,9 @@ Graph graph_new(Host *host, const Problem *problem, const Routes *routes, Decode
 
 /* Leaves the heads right, and every deadline at FOREVER. */
 void graph_load(Graph *graph, const ShopPlan *plan, Level level);
+
+/* Times the heads anew. A graph that has just been loaded has no waits. */
+void graph_set_waits(Graph *graph, Waits waits);
 
 /* The same for its own plan, whose times the decoder holds. Work without room comes last. */
 void graph_build(Graph *graph, Level level);
@@ -107,6 +117,9 @@ void graph_sweep_tails(Graph *graph, int to);
 
 /* The task whose end holds this one back, or NONE. Ties go by `coin`. */
 TaskIx graph_cause(const Graph *graph, TaskIx t, bool coin);
+
+/* Books the levels above in the decoder again, after it has been used for another plan. */
+void graph_book_above(Graph *graph);
 
 static inline bool graph_has(const Graph *graph, TaskIx t)
 {
@@ -175,12 +188,28 @@ static inline Time graph_due(const Graph *graph, TaskIx t)
     return due;
 }
 
+/* Of an option that follows work of that kind. */
+static inline Duration graph_wait(const Graph *graph, Kind kind, const Option *option)
+{
+    if (option->needs == NO_NEEDS)
+        return 0;
+    return option_setup(&graph->problem->stations[option->station], kind, option) > 0
+               ? graph->waits.with_setup
+               : graph->waits.without;
+}
+
 /* Where an option would start behind the node `previous`, on its station's clock. */
 static inline Work graph_fit(const Graph *graph, const Option *option, Work ready, TaskIx previous)
 {
+    Kind kind = graph->options[previous].kind;
+    Work free = graph->heads[previous].work_end;
+
+    if (option->needs != NO_NEEDS) {
+        ready += graph->waits.without;
+        free += graph_wait(graph, kind, option);
+    }
     return gaps_fit(&graph->decoder->gaps[option->station],
-                    &graph->problem->stations[option->station], option, ready,
-                    graph->heads[previous].work_end, graph->options[previous].kind)
+                    &graph->problem->stations[option->station], option, ready, free, kind)
         .start;
 }
 

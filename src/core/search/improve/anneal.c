@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/base/tuning.h"
+#include "core/search/improve/queueing.h"
 
 Annealer annealer_new(Host *host, Worker *worker)
 {
@@ -12,7 +13,8 @@ Annealer annealer_new(Host *host, Worker *worker)
                       trials_new(host, graph),
                       {.graph = graph,
                        .random = &worker->random,
-                       .path = NEW_UNSET(host, TaskIx, worker->problem->task_count)}};
+                       .path = NEW_UNSET(host, TaskIx, worker->problem->task_count)},
+                      has_needs(worker->problem) ? plan_new(host, worker->problem) : (ShopPlan){0}};
 }
 
 static void set_goal(Annealer *annealer, Level level, const Cooling *cooling)
@@ -149,12 +151,43 @@ bool anneal_begin(Annealer *annealer, Level level, const Cooling *cooling)
 {
     Graph *graph = &annealer->worker->graph;
 
+    bool waits = has_needs(graph->problem);
+    Waits measured = waits ? measure_waits(annealer->worker) : (Waits){0, 0};
+
     graph_load(graph, &annealer->worker->plan, level);
     if (graph->first == graph->last)
         return false;
+    if (waits)
+        graph_set_waits(graph, measured);
     set_goal(annealer, level, cooling);
     trials_begin(&annealer->trials);
     return true;
+}
+
+/* The graph's cost is only an estimate, so the decoder judges its plan after each stage. */
+static void anneal_with_needs(Annealer *annealer, const Cooling *cooling, bool until_on_time,
+                              Budget budget)
+{
+    Worker *worker = annealer->worker;
+    Trials *trials = &annealer->trials;
+
+    for (int stage = 0; stage < JUDGED_STAGES && budget_lasts(&budget, &worker->pace) &&
+                        !(until_on_time && worker->plan.score.late_jobs == 0);
+         stage++) {
+        Budget part = budget_part(&budget, &worker->pace, 1.0 / (JUDGED_STAGES - stage));
+
+        while (budget_lasts(&part, &worker->pace)) {
+            double temperature =
+                cooling_temperature(cooling, budget_fraction(&budget, &worker->pace));
+
+            look_again(annealer, temperature);
+            for (int i = 0; i < MOVES_PER_PATH; i++)
+                step(annealer, temperature);
+        }
+        refresh_tails(trials, 0);
+        trials->retimed = FOREVER;
+        submit_with_needs(worker, &annealer->draft, &cooling->goal);
+    }
 }
 
 void anneal(Annealer *annealer, Level level, const Cooling *cooling, bool until_on_time,
@@ -170,6 +203,10 @@ void anneal(Annealer *annealer, Level level, const Cooling *cooling, bool until_
     bool is_flat = cooling->goal.risk_weight > 0 && cooling->goal.reshuffling_weight > 0;
     trials->slope = is_flat ? 0 : END_SLOPE * cooling->unit / graph->routes->mean_duration;
 
+    if (has_needs(worker->problem)) {
+        anneal_with_needs(annealer, cooling, until_on_time, budget);
+        return;
+    }
     Charge best = {trials->totals.sum.breach, trials_cost(trials)};
     bool done = until_on_time && !has_late_job(graph);
     while (!done && budget_lasts(&budget, &worker->pace)) {

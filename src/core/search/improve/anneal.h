@@ -12,6 +12,7 @@ typedef struct Annealer {
     Worker *worker;
     Trials trials;
     Proposer proposer;
+    ShopPlan draft; /* only where there are needs */
 } Annealer;
 
 Annealer annealer_new(Host *host, Worker *worker);

@@ -107,9 +107,11 @@ static void refine_at_length(Refiner *refiner, Budget budget)
         cool_plan(refiner, goal, 1, least_for_lineup(refiner, false), false, budget);
         return;
     }
-    cool_plan(refiner, goal, CALM_REHEATING,
-              fmax(least_for_lineup(refiner, false), CALM_LINEUP_SHARE), false,
-              budget_part(&budget, &worker->pace, 1 - TAKE_BACK_SHARE));
+    /* With needs, a move on the lineup takes too long to earn that share. */
+    double for_lineup = has_needs(worker->problem) ? 0 : CALM_LINEUP_SHARE;
+
+    cool_plan(refiner, goal, CALM_REHEATING, fmax(least_for_lineup(refiner, false), for_lineup),
+              false, budget_part(&budget, &worker->pace, 1 - TAKE_BACK_SHARE));
     resume_from_best(refiner, goal);
     take_back_changes(&refiner->annealer, budget);
 }

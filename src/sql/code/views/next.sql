@@ -29,7 +29,8 @@ SELECT o.operation_id, o.job_id, o.step, o.family, o.urgent, o.pinned_machine_id
            AS is_first
 FROM unstarted o;
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.machining_offers(here dfjsp.machines, now timestamptz)
+CREATE OR REPLACE FUNCTION dfjsp_internal.machining_offers(
+    here dfjsp.machines, now timestamptz, scarce_setters boolean)
 RETURNS SETOF dfjsp_internal.offer
 -- Each candidate looks up its job and its precedences, and a scan of a small table takes far longer.
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
@@ -41,6 +42,10 @@ DECLARE
     slowness_price CONSTANT double precision := 20; -- a slower machine loses capacity for good
     -- Work changes lists only to end sooner by this share of its length, and by its slowness.
     least_gain CONSTANT double precision := 0.8;
+    -- A scarce setter's time is dearer, but is shared among the ready work of a family. Work waits
+    -- some setups for them, and nobody calls them to another list's work.
+    setter_price CONSTANT double precision := 14;
+    setter_wait CONSTANT double precision := CASE WHEN scarce_setters THEN 3 ELSE 0 END;
 BEGIN
     RETURN QUERY
     WITH listed AS MATERIALIZED (
@@ -72,7 +77,8 @@ BEGIN
                date_part('epoch', s.free_at - now)
                + CASE WHEN s.takes_turns THEN sum(t.setup_there + t.length_there) OVER in_list
                       ELSE t.setup_there + t.length_there END
-               + coalesce((u.seconds -> l.family)::float8, 0) AS ends_there
+               + (1 + setter_wait) * coalesce((u.seconds -> l.family)::float8, 0) AS ends_there,
+               count(*) FILTER (WHERE l.place IS NOT NULL) OVER (PARTITION BY l.family) AS alike
         FROM (SELECT * FROM listed l
               WHERE l.is_first AND l.machine_id IN (SELECT s.machine_id FROM states s) OFFSET 0) l
         JOIN states s USING (machine_id)
@@ -98,11 +104,15 @@ BEGIN
     )
     SELECT CASE WHEN r.is_set_up OR r.pinned_start IS NOT NULL THEN 0
                 WHEN r.urgent THEN 1 ELSE 2 END,
-           r.proposed_start + interval '1 second' * (setup_price * t.setup + CASE
-               WHEN r.place IS NULL THEN guest_price * r.length_here + slowness_price * t.slowness
-               ELSE 0 END),
+           r.proposed_start + p.spare + interval '1 second' * (
+               CASE WHEN r.is_set_up OR NOT scarce_setters THEN setup_price * t.setup
+                    ELSE setter_price * (r.own_setup
+                                         + (t.setup - r.own_setup) / greatest(r.alike, 1))
+               END
+               + CASE WHEN r.place IS NULL
+                      THEN guest_price * r.length_here + slowness_price * t.slowness ELSE 0 END),
            r.place, r.operation_id, r.job_id, 'machining', r.machine_id, t.setup, r.length_here,
-           r.begins
+           r.begins + p.spare
     FROM ready r
     JOIN states s ON s.machine_id = here.machine_id
     CROSS JOIN dfjsp.settings policy
@@ -111,11 +121,16 @@ BEGIN
                    (SELECT u.seconds FROM setups u WHERE u.machine_id = here.machine_id)
                    -> r.family)::float8, 0) END,
                greatest(r.length_here - r.length_there, 0) OFFSET 0) t (setup, slowness)
+    CROSS JOIN LATERAL (
+        SELECT CASE WHEN scarce_setters AND r.length_here IS NOT NULL AND r.pinned_start IS NULL
+                    THEN dfjsp_internal.time_to_spare(r.job_id, r.step, r.proposed_start)
+                    ELSE '0' END OFFSET 0) p (spare)
     WHERE r.length_here IS NOT NULL
       -- Work that is held back on purpose waits for its time.
       AND (r.is_set_up OR r.begins <= now OR r.pinned_start IS NULL AND NOT policy.just_in_time)
       AND (r.place IS NOT NULL
            OR s.takes_turns AND NOT r.is_set_up AND r.pinned_start IS NULL
+              AND NOT (scarce_setters AND t.setup > r.own_setup)
               AND coalesce(r.pinned_machine_id, here.machine_id) = here.machine_id
               AND (policy.freeze_time = '0' OR r.proposed_start >= now + policy.freeze_time)
               AND r.ends_there - t.setup - r.length_here >= least_gain * r.length_here + t.slowness)
@@ -158,6 +173,8 @@ DECLARE
     now CONSTANT timestamptz := @extschema@.dfjsp_now();
     here dfjsp.machines;
     offers dfjsp_internal.offer[];
+    with_needs CONSTANT boolean := EXISTS (SELECT FROM dfjsp.needs);
+    scarce_setters CONSTANT boolean := with_needs AND dfjsp_internal.setters_are_scarce();
 BEGIN
     IF machine_id IS NULL THEN
         RAISE null_value_not_allowed USING MESSAGE = 'machine_id must not be NULL',
@@ -171,9 +188,9 @@ BEGIN
         RETURN;
     END IF;
 
-    offers := ARRAY(SELECT o FROM dfjsp_internal.machining_offers(here, now) o);
-    IF cardinality(offers) > 0 AND EXISTS (SELECT FROM dfjsp.needs) THEN
-        offers := dfjsp_internal.served_offers(offers, here, now);
+    offers := ARRAY(SELECT o FROM dfjsp_internal.machining_offers(here, now, scarce_setters) o);
+    IF cardinality(offers) > 0 AND with_needs THEN
+        offers := dfjsp_internal.served_offers(offers, here, now, scarce_setters);
     END IF;
 
     RETURN QUERY

@@ -11,7 +11,7 @@ CREATE TYPE dfjsp_internal.offer AS (
     planned_machine_id text,
     setup_seconds double precision,
     seconds double precision,
-    begins timestamptz  -- in the plan, with its setup
+    begins timestamptz  -- in the plan, with its setup, and put back by any time to spare
 );
 
 -- Work that has operators and tools, or wants them. Claims are served by `precedence`, then by
@@ -64,7 +64,7 @@ $$;
 
 -- What goes before the offers of `here`. What that machine has in hand does not: it must end first.
 CREATE OR REPLACE FUNCTION dfjsp_internal.other_claims(
-    here dfjsp.machines, now timestamptz, at_work text[])
+    here dfjsp.machines, now timestamptz, at_work text[], scarce_setters boolean)
 RETURNS SETOF dfjsp_internal.claim
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -91,7 +91,10 @@ BEGIN
                       WHERE f.since > o.actual_setup_start)))
         ORDER BY m.machine_id, CASE WHEN NOT m.takes_turns THEN o.operation_id END, since DESC
     ), due AS MATERIALIZED (
-        SELECT m.machine_id, o.operation_id, o.family, o.proposed_setup_start AS begins,
+        SELECT m.machine_id, o.operation_id, o.family,
+               o.proposed_setup_start + CASE WHEN scarce_setters AND o.pinned_start IS NULL
+                   THEN dfjsp_internal.time_to_spare(o.job_id, o.step, o.proposed_start)
+                   ELSE '0' END AS begins,
                CASE WHEN o.pinned_start IS NOT NULL THEN 0
                     WHEN o.planned_priority = 'urgent' THEN 1 ELSE 2 END AS precedence
         FROM dfjsp.operations o JOIN shop m ON m.machine_id = o.proposed_machine_id
@@ -172,7 +175,7 @@ $$;
 
 -- An offer needs the operators of its first phase, and all of its tools.
 CREATE OR REPLACE FUNCTION dfjsp_internal.served_offers(
-    offers dfjsp_internal.offer[], here dfjsp.machines, now timestamptz)
+    offers dfjsp_internal.offer[], here dfjsp.machines, now timestamptz, scarce_setters boolean)
 RETURNS dfjsp_internal.offer[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -192,7 +195,7 @@ DECLARE
 BEGIN
     FOR work IN
         WITH claims AS MATERIALIZED (
-            SELECT * FROM dfjsp_internal.other_claims(here, now, at_work)
+            SELECT * FROM dfjsp_internal.other_claims(here, now, at_work, scarce_setters)
             UNION ALL
             SELECT 'offered', o.precedence, CASE WHEN o.setup_seconds > 0 OR o.precedence > 0
                                                  THEN o.begins ELSE '-infinity' END,
