@@ -49,6 +49,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
           AND NOT EXISTS (SELECT FROM dfjsp.breakdowns b
                           WHERE b.machine_id = w.actual_machine_id
                             AND coalesce(b.ends_at, 'infinity') > w.actual_setup_start OFFSET 0)
+          -- Work leaves a machine where it may never find its people or tools.
+          AND NOT EXISTS (
+              SELECT FROM dfjsp.needs n LEFT JOIN dfjsp_internal.skilled s USING (skill)
+              WHERE (n.operation_id = w.operation_id OR n.operation_id IS NULL)
+                AND coalesce(n.machine_id, w.actual_machine_id) = w.actual_machine_id
+                AND (s.resource_id IS NULL OR s.resource_id IN (
+                    SELECT a.resource_id FROM dfjsp.absences a WHERE a.ends_at IS NULL)) OFFSET 0)
         UNION ALL
         SELECT w.operation_id, w.edited,
                format('is running and should leave its machine %s, but the plan has %s',
