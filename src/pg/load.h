@@ -120,7 +120,7 @@ typedef struct BookingPile {
     "operation_id, activity, skill, resource_id, trunc(amount * 1e9)::bigint, starts_at, ends_at"
 
 /* A RecordReader of those columns, into a BookingPile. */
-void read_booking(void *pile, Record record);
+void read_booking(void *state, Record record);
 
 /* By operation, and sorted. */
 Bookings *bookings_of_pile(const BookingPile *pile);

@@ -86,7 +86,7 @@ char *fill_in(const char *pattern, Names names)
         for (size_t i = 0; i < lengthof(slots); i++) {
             if (strncmp(pattern, slots[i][0], strlen(slots[i][0])) == 0) {
                 /* No key is empty, and only a machine can be unknown. */
-                if (*slots[i][1] == '\0')
+                if (slots[i][1] == NULL || *slots[i][1] == '\0')
                     appendStringInfoString(&text, "an unknown machine");
                 else
                     appendStringInfo(&text, "\"%s\"", slots[i][1]);

@@ -64,6 +64,9 @@ class Quality(unittest.TestCase):
     def test_small_orders_on_the_floor(self):
         self.check_floor("small-orders", "ask", (3,), 0.5)
 
+    def test_scarce_setters_on_the_floor(self):
+        self.check_floor("setters", "ask", (1,), 2.5)
+
     def test_an_unchanged_shop_stays_still(self):
         with database(10) as shop:
             self.at_most("the share reshuffled", between_runs(1, shop)["reshuffled"], 0.05)
@@ -91,3 +94,14 @@ class Quality(unittest.TestCase):
             job_shop(shop)
             shop.rows("UPDATE dfjsp.settings SET selection = 'makespan'")
             self.at_most("the makespan", shop.run()["hours"], 19.3)
+
+    def test_makespan_with_operators(self):
+        with database(50) as shop:
+            job_shop(shop)
+            shop.rows("INSERT INTO dfjsp.resources SELECT generate_series(1, 7)")
+            shop.rows("INSERT INTO dfjsp.skills SELECT resource_id, 'any' FROM dfjsp.resources")
+            shop.rows("""
+                INSERT INTO dfjsp.needs (skill, machine_id)
+                SELECT 'any', machine_id FROM dfjsp.machines""")
+            shop.rows("UPDATE dfjsp.settings SET selection = 'makespan'")
+            self.at_most("the makespan", shop.run()["hours"], 30)

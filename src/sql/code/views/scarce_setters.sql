@@ -27,9 +27,9 @@ LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     stretch CONSTANT double precision := 4.5; -- a route takes this many times its work
     -- Past these the plan's own order decides, which knows the weights.
-    least_slack CONSTANT interval := '-48 hours';
-    most_slack CONSTANT interval := '168 hours';
-    usual_slack CONSTANT interval := '24 hours'; -- for a part, which has no due date of its own
+    least_slack CONSTANT interval := interval '-48 hours';
+    most_slack CONSTANT interval := interval '168 hours';
+    usual_slack CONSTANT interval := interval '24 hours'; -- for a part, which has no due date of its own
     slack interval;
 BEGIN
     slack := coalesce(
