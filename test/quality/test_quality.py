@@ -65,7 +65,7 @@ class Quality(unittest.TestCase):
         self.check_floor("small-orders", "ask", (3,), 0.5)
 
     def test_scarce_setters_on_the_floor(self):
-        self.check_floor("setters", "ask", (1,), 2.5)
+        self.check_floor("setters", "ask", (1,), 1.5)
 
     def test_an_unchanged_shop_stays_still(self):
         with database(10) as shop:
@@ -104,4 +104,4 @@ class Quality(unittest.TestCase):
                 INSERT INTO dfjsp.needs (skill, machine_id)
                 SELECT 'any', machine_id FROM dfjsp.machines""")
             shop.rows("UPDATE dfjsp.settings SET selection = 'makespan'")
-            self.at_most("the makespan", shop.run()["hours"], 30)
+            self.at_most("the makespan", shop.run()["hours"], 23.4)

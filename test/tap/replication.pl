@@ -54,7 +54,7 @@ follows(
     UPDATE dfjsp.calendar_exceptions SET working = true;
     UPDATE dfjsp.machines SET machine_id = machine_id || '-new';
     DELETE FROM dfjsp.orders; DELETE FROM dfjsp.jobs; DELETE FROM dfjsp.machines;
-    DELETE FROM dfjsp.calendars});
+    DELETE FROM dfjsp.resources; DELETE FROM dfjsp.calendars});
 
 # What the refusal under the replica role advises.
 $subscriber->safe_psql(

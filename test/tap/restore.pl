@@ -113,7 +113,8 @@ sub after_damage
 my $keys = q{
     SELECT conrelid::regclass, attname, confrelid::regclass
     FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey)
-    WHERE contype = 'f'};
+    WHERE contype = 'f'
+    UNION ALL SELECT child, child_key, parent FROM dfjsp_internal.soft_keys};
 my %children;
 for (split /\n/, $node->safe_psql('postgres', $keys))
 {
