@@ -150,7 +150,6 @@ static bool step(Annealer *annealer, double temperature)
 bool anneal_begin(Annealer *annealer, Level level, const Cooling *cooling)
 {
     Graph *graph = &annealer->worker->graph;
-
     bool waits = has_needs(graph->problem);
     Waits measured = waits ? measure_waits(annealer->worker) : (Waits){0, 0};
 

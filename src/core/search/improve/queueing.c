@@ -1,5 +1,8 @@
 #include "core/search/improve/queueing.h"
 
+/* A longer wait comes of one absence or shortage, and says nothing of the next. */
+#define LONGEST_USUAL_WAIT (3 * ONE_DAY)
+
 Waits measure_waits(Worker *worker)
 {
     const Problem *problem = worker->problem;
@@ -22,9 +25,9 @@ Waits measure_waits(Worker *worker)
         Work free =
             slot->previous != NONE ? decoder->staff.phases[slot->previous].end : station->free;
         Work alone = station_earliest(station, ready, free, slot->setup, option->duration);
+        Duration wait = decoder->staff.phases[t].end - option->duration - alone;
 
-        lost[slot->setup > 0] +=
-            (double)max64(decoder->staff.phases[t].end - option->duration - alone, 0);
+        lost[slot->setup > 0] += (double)min64(max64(wait, 0), LONGEST_USUAL_WAIT);
         counts[slot->setup > 0]++;
     }
     return (Waits){.with_setup = (Duration)(lost[1] / max_int(counts[1], 1)),
@@ -56,9 +59,11 @@ void submit_with_needs(Worker *worker, ShopPlan *draft, const Goal *goal)
 {
     static const double shares[] = {0, 0.1, 0.25, 0.5, 1};
 
-    for (size_t i = 0; i < sizeof shares / sizeof *shares; i++) {
+    for (size_t i = 0; i < sizeof shares / sizeof *shares && (i == 0 || worker->pace.progress < 1);
+         i++) {
         order_by_slack(worker, draft, shares[i]);
         worker_submit(worker, draft, goal);
+        worker_spend(worker, 0);
         if (compare_scores(goal, &draft->score, &worker->plan.score) < 0)
             plan_copy(worker->problem, &worker->plan, draft);
     }
