@@ -109,6 +109,32 @@
 #define PRIORITY_REACH 25
 /* A job that is laid out anew takes up to this many times its route's length. */
 #define MOST_STRETCH 1.6
+/* An assembly has the due date, so it mostly moves whole, and has one priority. */
+#define WHOLE_ASSEMBLIES 0.6
+#define ASSEMBLY_PRIORITIES 0.9
+/* A swap keeps the load where it is, so it is the likeliest way to trade one late job for another.
+ */
+#define PRIORITY_SWAPS 0.4
+#define BUNDLE_SWAPS 0.3
+/* Of the other moves of a bundle. What is left moves it whole. */
+#define TO_DUE_DATE 0.25
+#define REST_OF_BUNDLE 0.25
+/* At another time, other stations are free. */
+#define NEW_STATIONS 0.7
+/* Of single tasks: those that wait without slack, for only they can gain at once. */
+#define QUEUED_TASKS 0.7
+#define BACK_TO_START 0.2
+/* Longer and compound moves are seldom kept, but lead out of a hollow. */
+#define ONE_PLACE_MORE 0.3
+#define ONE_TASK_MORE 0.2
+/* There are only a few ways to postpone. */
+#define POSTPONING_MOVES 0.03
+/* Priorities start from the best of so many random rules, drawn within these ranges. */
+#define RULES_TRIED 40
+#define RULES_SHARE 0.2
+#define MOST_RULE_SIZE 2
+#define MOST_RULE_REACH 2
+#define MOST_RULE_TIME_PRICE 3
 
 /* ---- Moves on a graph (search/improve/anneal.c, proposals.c) ---- */
 

@@ -17,6 +17,12 @@ MachineIx required_fitter(const Draft *draft, JobIx job)
     return named != NONE ? named : draft->kept_fitters[assignment_key(draft->shop, job)];
 }
 
+bool needs_fitter(const Draft *draft, const Operation *operation)
+{
+    return operation->fitting > 0 &&
+           (draft->fitter_count > 0 || required_fitter(draft, operation->job) != NONE);
+}
+
 void keep_fitter(Draft *draft, JobIx job, MachineIx fitter)
 {
     if (named_fitter(draft->shop, job) == NONE)

@@ -114,11 +114,7 @@ MachineIx required_fitter(const Draft *draft, JobIx job);
 /* The job's assignment keeps to the fitter who has begun its fitting. */
 void keep_fitter(Draft *draft, JobIx job, MachineIx fitter);
 
-static inline bool needs_fitter(const Draft *draft, const Operation *operation)
-{
-    return operation->fitting > 0 &&
-           (draft->fitter_count > 0 || required_fitter(draft, operation->job) != NONE);
-}
+bool needs_fitter(const Draft *draft, const Operation *operation);
 
 /* Jobs with the same key share the fitter that the search picks. */
 static inline int assignment_key(const Shop *shop, JobIx job)

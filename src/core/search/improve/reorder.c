@@ -2,13 +2,9 @@
 
 #include <math.h>
 
+#include "core/base/tuning.h"
 #include "core/search/construct/seeds.h"
 #include "core/search/improve/shifts.h"
-
-#define MOST_SIZE 2 /* the ranges of the rules that are tried */
-#define MOST_REACH 2
-#define MOST_TIME_PRICE 3
-#define RULES_TRIED 40
 
 Reorderer reorderer_new(Host *host, Worker *worker)
 {
@@ -170,12 +166,13 @@ static void try_rules(Reorderer *reorderer, const Cooling *cooling, Budget budge
 
     for (int i = 0; i == 0 || (i < RULES_TRIED && budget_lasts(&budget, &worker->pace)); i++) {
         Style style = lineup->style;
-        Rule rule = {true, pow(random_fraction(random), 2) * MOST_SIZE,
-                     pow(random_fraction(random), 2) * MOST_REACH, 0};
+        Rule rule = {true, pow(random_fraction(random), 2) * MOST_RULE_SIZE,
+                     pow(random_fraction(random), 2) * MOST_RULE_REACH, 0};
 
         rule_keys(worker->problem, worker->routes, rule, worker->decoder.keys);
         lineup_draft_by_keys(lineup, worker->decoder.keys);
-        lineup->style = (Style){FILL_GAPS, 0.5 + pow(random_fraction(random), 2) * MOST_TIME_PRICE};
+        lineup->style =
+            (Style){FILL_GAPS, 0.5 + pow(random_fraction(random), 2) * MOST_RULE_TIME_PRICE};
         lineup->draft->postponing = postponing;
         if (!try_draft(reorderer, cooling, i == 0 ? INFINITY : 0, true))
             lineup->style = style;
@@ -188,7 +185,7 @@ void reorder_afresh(Reorderer *reorderer, const Cooling *cooling, bool until_on_
     Worker *worker = reorderer->worker;
     Lineup *lineup = &reorderer->lineup;
 
-    try_rules(reorderer, cooling, budget_part(&budget, &worker->pace, 0.2));
+    try_rules(reorderer, cooling, budget_part(&budget, &worker->pace, RULES_SHARE));
     budget = budget_part(&budget, &worker->pace, 1);
     while (budget_lasts(&budget, &worker->pace) &&
            !(until_on_time && worker->plan.score.late_jobs == 0)) {
@@ -216,7 +213,7 @@ void reorder_plan(Reorderer *reorderer, const Cooling *cooling, Budget budget)
         lineup_draft(lineup);
         lineup->style =
             (Style){random_chance(random, gaps) ? FILL_GAPS : FILL_NEW, random_fraction(random)};
-        if (worker->postponing_count > 1 && random_chance(random, 0.03))
+        if (worker->postponing_count > 1 && random_chance(random, POSTPONING_MOVES))
             lineup->draft->postponing =
                 worker->postponings[random_below(random, worker->postponing_count)];
         else

@@ -55,7 +55,7 @@ static void overtake(Lineup *lineup, Random *random)
     int64_t distance =
         lineup_key(lineup, last_of(bundles, other)) - lineup_key(lineup, last_of(bundles, b));
 
-    if (other != b && random_chance(random, 0.4))
+    if (other != b && random_chance(random, PRIORITY_SWAPS))
         shift_bundle(lineup, bundles, other, -distance);
     else
         distance += some_distance(lineup, random, PRIORITY_REACH);
@@ -66,7 +66,7 @@ void shift_priorities(Lineup *lineup, Random *random)
 {
     const Bundles *jobs = &lineup->routes->jobs;
 
-    if (random_chance(random, 0.9))
+    if (random_chance(random, ASSEMBLY_PRIORITIES))
         overtake(lineup, random);
     else
         shift_bundle(lineup, jobs, random_below(random, jobs->count),
@@ -99,7 +99,7 @@ static void move_bundle(Lineup *lineup, Random *random, const Bundles *bundles)
     int64_t distance = some_distance(lineup, random, WORK_REACH);
     double dice = random_fraction(random);
 
-    if (dice < 0.3) {
+    if (dice < BUNDLE_SWAPS) {
         TaskIx other = last_of(bundles, neighbour_of(lineup, random, bundles, b));
 
         lay_out(lineup, random, bundles, last,
@@ -107,19 +107,19 @@ static void move_bundle(Lineup *lineup, Random *random, const Bundles *bundles)
                 false);
         lay_out(lineup, random, bundles, other,
                 lineup_key(lineup, last) + 2 * (routes->leads[last] - routes->leads[other]), false);
-    } else if (dice < 0.55 && routes->dues[last] != FOREVER) {
+    } else if (dice < BUNDLE_SWAPS + TO_DUE_DATE && routes->dues[last] != FOREVER) {
         lay_out(lineup, random, bundles, last,
                 2 * (routes->dues[last] - routes->leads[last]) +
                     (int64_t)(0.5 * random_fraction(random) * (double)distance),
                 false);
-    } else if (dice < 0.8) {
+    } else if (dice < BUNDLE_SWAPS + TO_DUE_DATE + REST_OF_BUNDLE) {
         TaskIx pivot = member_of(random, bundles, b);
 
         lay_out(lineup, random, bundles, pivot, lineup_key(lineup, pivot) + distance, true);
     } else {
         lay_out(lineup, random, bundles, last, lineup_key(lineup, last) + distance, false);
     }
-    if (random_chance(random, 0.7)) {
+    if (random_chance(random, NEW_STATIONS)) {
         for (const TaskIx *t = lineup->moved; t < lineup->moved + lineup->moved_count; t++) {
             if (lineup->problem->tasks[*t].assignment == NONE &&
                 lineup->problem->tasks[*t].option_count > 1)
@@ -169,11 +169,11 @@ static void jump_queue(Lineup *lineup, Random *random, TaskIx t)
     TaskIx ahead = slots[t].previous;
 
     if (random_chance(random, 0.5)) {
-        while (slots[ahead].previous != NONE && random_chance(random, 0.3))
+        while (slots[ahead].previous != NONE && random_chance(random, ONE_PLACE_MORE))
             ahead = slots[ahead].previous;
         lineup_move(lineup, t, lineup_key(lineup, ahead) - 1);
     } else {
-        while (slots[t].next != NONE && random_chance(random, 0.3))
+        while (slots[t].next != NONE && random_chance(random, ONE_PLACE_MORE))
             t = slots[t].next;
         lineup_move(lineup, ahead, lineup_key(lineup, t) + 1);
     }
@@ -181,7 +181,7 @@ static void jump_queue(Lineup *lineup, Random *random, TaskIx t)
 
 static void move_task(Lineup *lineup, Random *random)
 {
-    bool queued = lineup->queued_count > 0 && random_chance(random, 0.7);
+    bool queued = lineup->queued_count > 0 && random_chance(random, QUEUED_TASKS);
     TaskIx t = queued ? lineup->queued[random_below(random, lineup->queued_count)]
                       : random_below(random, lineup->problem->task_count);
     const Task *task = &lineup->problem->tasks[t];
@@ -192,7 +192,7 @@ static void move_task(Lineup *lineup, Random *random)
         lineup_choose(lineup, t, task->first_option + random_below(random, task->option_count));
     if (reassign && random_chance(random, 0.5))
         return;
-    if (task->previous_start != NO_TIME && random_chance(random, 0.2))
+    if (task->previous_start != NO_TIME && random_chance(random, BACK_TO_START))
         lineup_move(lineup, t, 2 * task->previous_start);
     else if (!reassign && lineup->times.slots[t].previous != NONE &&
              (queued || random_chance(random, 0.5)))
@@ -210,11 +210,11 @@ void shift_work(Lineup *lineup, Random *random)
     if (random_chance(random, for_tasks)) {
         do
             move_task(lineup, random);
-        while (random_chance(random, 0.2));
+        while (random_chance(random, ONE_TASK_MORE));
     } else if (routes->assignments.count > 0 && random_chance(random, FITTER_MOVES)) {
         change_fitter(lineup, random);
     } else {
         move_bundle(lineup, random,
-                    random_chance(random, 0.6) ? &routes->assemblies : &routes->jobs);
+                    random_chance(random, WHOLE_ASSEMBLIES) ? &routes->assemblies : &routes->jobs);
     }
 }
