@@ -16,7 +16,7 @@ sub fill
 {
     sql(qq{SET session_replication_role = replica; -- no triggers and no checks of foreign keys
            TRUNCATE dfjsp.calendars, dfjsp.machines, dfjsp.jobs, dfjsp.runs, dfjsp.resources,
-                    dfjsp.needs CASCADE; @_});
+                    dfjsp.needs, dfjsp_internal.booked CASCADE; @_});
 }
 
 sub capped_run
