@@ -128,4 +128,11 @@ Bookings *bookings_of_pile(const BookingPile *pile);
 /* From the seven proposed_* columns, a status and a priority. */
 Row row_at(const Loaded *loaded, Record record, int first);
 
+/* From this column to the next, where NULL is until further notice. */
+static inline Span open_span_at(const Loaded *loaded, Record record, int column)
+{
+    return (Span){time_at(loaded, record, column),
+                  record.nulls[column + 1] ? FOREVER : time_at(loaded, record, column + 1)};
+}
+
 #endif

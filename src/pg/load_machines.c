@@ -31,8 +31,7 @@ static void read_breakdown(void *state, Record record)
     MachineIx m = key_at(&loaded->machines, record, 0);
 
     if (m != NONE)
-        PILE_ADD(loaded->backend, &reading->breakdowns[m], Span) = (Span){
-            time_at(loaded, record, 1), record.nulls[2] ? FOREVER : time_at(loaded, record, 2)};
+        PILE_ADD(loaded->backend, &reading->breakdowns[m], Span) = open_span_at(loaded, record, 1);
 }
 
 static void read_setup(void *state, Record record)

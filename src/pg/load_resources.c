@@ -93,8 +93,7 @@ static void read_absence(void *state, Record record)
     ResourceIx r = key_at(&loaded->resources, record, 0);
 
     if (r != NONE)
-        PILE_ADD(loaded->backend, &reading->absences[r], Span) = (Span){
-            time_at(loaded, record, 1), record.nulls[2] ? FOREVER : time_at(loaded, record, 2)};
+        PILE_ADD(loaded->backend, &reading->absences[r], Span) = open_span_at(loaded, record, 1);
 }
 
 static void load_rows(Loaded *loaded)

@@ -73,7 +73,11 @@ static SkillLoad *find_skill_loads(Host *host, const Problem *problem, double ho
             double setup = (double)option_setup(station, 0, option) / task->option_count;
             double duration = (double)option->duration / task->option_count;
 
-            for (int k = 0; needs != NULL && k < count_needs(needs); k++) {
+            if (needs == NULL)
+                continue;
+            double open = open_share(station->calendar, horizon);
+
+            for (int k = 0; k < count_needs(needs); k++) {
                 const Need *need = &needs->operators[k];
                 SkillLoad *load = &loads[need->skill];
 
@@ -81,7 +85,7 @@ static SkillLoad *find_skill_loads(Host *host, const Problem *problem, double ho
                 load->work += (double)need->amounts[ACTIVITY_SETUP] * setup +
                               (double)need->amounts[ACTIVITY_MACHINING] * duration;
                 load->machined += duration;
-                load->open += duration * open_share(station->calendar, horizon);
+                load->open += duration * open;
             }
         }
     }
