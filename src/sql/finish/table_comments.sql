@@ -67,6 +67,13 @@ COMMENT ON COLUMN dfjsp.jobs.urgent IS
 COMMENT ON COLUMN dfjsp.jobs.on_hold IS
     'Its unstarted operations, and all that follows them, are not planned.';
 COMMENT ON COLUMN dfjsp.jobs.weight IS 'What its lateness is multiplied by in a plan''s tardiness.';
+COMMENT ON COLUMN dfjsp.jobs.quantity IS 'Pieces to make.';
+COMMENT ON COLUMN dfjsp.jobs.part_of IS
+    'The job that this one goes into. That waits for its last step.';
+COMMENT ON COLUMN dfjsp.jobs.part_of_step IS
+    'The step of the assembly that waits for it. NULL is the first.';
+COMMENT ON COLUMN dfjsp.jobs.cancelled IS
+    'Only its running work is planned. Nothing waits for it, and it is never late.';
 COMMENT ON COLUMN dfjsp.jobs.fitter_id IS 'Who does its fitting, in place of the order''s fitter.';
 
 COMMENT ON TABLE dfjsp.operations IS
@@ -80,6 +87,21 @@ COMMENT ON COLUMN dfjsp.operations.fitting IS
     'A fitter''s working time after the machining. The machine is free by then.';
 COMMENT ON COLUMN dfjsp.operations.transfer IS
     'Wall-clock time from its end to the earliest start of the next step.';
+COMMENT ON COLUMN dfjsp.operations.send_ahead IS
+    'The next step may start once this many pieces are done. Ignored with fitting.';
+COMMENT ON COLUMN dfjsp.operations.release_at IS
+    'It starts no earlier, such as before its material''s date.';
+COMMENT ON COLUMN dfjsp.operations.may_pause IS
+    'If false, its machining must fit in one stretch of working time.';
+COMMENT ON COLUMN dfjsp.operations.good IS
+    'Reported: the good pieces so far. NULL before the first count.';
+COMMENT ON COLUMN dfjsp.operations.scrap IS 'Reported: the pieces scrapped so far.';
+COMMENT ON COLUMN dfjsp.operations.progress_at IS 'Reported: when good and scrap were counted.';
+COMMENT ON COLUMN dfjsp.operations.paused_at IS
+    'Reported: when it was set aside. NULL unless it is paused.';
+COMMENT ON COLUMN dfjsp.operations.resumed_at IS 'Reported: when it last went on after a pause.';
+COMMENT ON COLUMN dfjsp.operations.proposed_resume IS
+    'When paused work goes on. Its proposed_start is its real start.';
 COMMENT ON COLUMN dfjsp.operations.family IS 'Decides the setup that it needs.';
 COMMENT ON COLUMN dfjsp.operations.urgent IS
     'It goes before all but pinned work, with what it waits for.';
@@ -205,6 +227,8 @@ COMMENT ON COLUMN dfjsp.plans.reshuffled IS
     'How many operations go to another machine, or leave their list''s order. NULL in a 0.1.0 plan.';
 COMMENT ON COLUMN dfjsp.plans.reassigned IS 'How many operations have another machine than before.';
 
+COMMENT ON COLUMN dfjsp.operation_machines.per_piece IS
+    'Added to the duration for each piece of the job''s quantity.';
 COMMENT ON COLUMN dfjsp.operation_machines.setup IS
     'The operation''s own setup there, added to any change of family.';
 

@@ -15,3 +15,8 @@ CREATE INDEX running_operations ON dfjsp.operations (actual_machine_id)
     WHERE actual_start IS NOT NULL AND actual_machine_end IS NULL;
 CREATE INDEX operations_to_fit ON dfjsp.operations (fitting)
     WHERE fitting > '0' AND settled IS NOT TRUE;
+
+-- Few jobs are any of these, and most shops pay nothing for the question.
+CREATE INDEX parts_by_assembly ON dfjsp.jobs (part_of) WHERE part_of IS NOT NULL;
+CREATE INDEX cancelled_jobs ON dfjsp.jobs (job_id) WHERE cancelled;
+CREATE INDEX scrapping_operations ON dfjsp.operations (job_id) WHERE scrap > 0;

@@ -53,7 +53,9 @@ CREATE TABLE dfjsp_internal.run_keys (
     period_start timestamptz NOT NULL, -- kept with every run, so that pruning cannot lose it
     digest bigint, -- of what the run had to decide. NULL if it made no search
     resource_ids text[] NOT NULL DEFAULT '{}',
-    skills text[] NOT NULL DEFAULT '{}'
+    skills text[] NOT NULL DEFAULT '{}',
+    paused_ids text[] NOT NULL DEFAULT '{}', -- a packed start of these is when they go on
+    first_starts timestamptz[] NOT NULL DEFAULT '{}'
 );
 
 CREATE TABLE dfjsp_internal.packed_plans (

@@ -17,7 +17,12 @@ CREATE TABLE dfjsp.jobs (
     on_hold boolean NOT NULL DEFAULT false,
     fitter_id text REFERENCES dfjsp.machines ON UPDATE CASCADE,
     weight numeric NOT NULL DEFAULT 1
-        CONSTRAINT weight_is_0_to_a_million CHECK (weight BETWEEN 0 AND 1e6)
+        CONSTRAINT weight_is_0_to_a_million CHECK (weight BETWEEN 0 AND 1e6),
+    quantity numeric NOT NULL DEFAULT 1
+        CONSTRAINT quantity_is_a_millionth_to_a_billion CHECK (quantity BETWEEN 1e-6 AND 1e9),
+    part_of text CONSTRAINT job_is_not_part_of_itself CHECK (part_of <> job_id),
+    part_of_step integer,
+    cancelled boolean NOT NULL DEFAULT false
 );
 CREATE INDEX ON dfjsp.jobs (order_id) WHERE order_id IS NOT NULL;
 
@@ -59,6 +64,16 @@ CREATE TABLE dfjsp.operations (
     expected_reported_at timestamptz,
 
     actual_setup_start timestamptz,
+    send_ahead numeric
+        CONSTRAINT send_ahead_is_a_millionth_to_a_billion CHECK (send_ahead BETWEEN 1e-6 AND 1e9),
+    release_at timestamptz,
+    may_pause boolean NOT NULL DEFAULT true,
+    good numeric CONSTRAINT good_is_0_to_a_billion CHECK (good BETWEEN 0 AND 1e9),
+    scrap numeric CONSTRAINT scrap_is_0_to_a_billion CHECK (scrap BETWEEN 0 AND 1e9),
+    proposed_resume timestamptz,
+    progress_at timestamptz,
+    paused_at timestamptz,
+    resumed_at timestamptz,
 
     CONSTRAINT machining_does_not_end_before_its_start CHECK (actual_machine_end >= actual_start),
     CONSTRAINT work_does_not_end_before_its_start CHECK (actual_end >= actual_start),
@@ -80,6 +95,7 @@ CREATE TABLE dfjsp.operation_machines (
     duration interval NOT NULL,
     entered_at timestamptz NOT NULL DEFAULT now(),
     setup interval NOT NULL DEFAULT '0',
+    per_piece interval NOT NULL DEFAULT '0',
     PRIMARY KEY (operation_id, machine_id)
 );
 

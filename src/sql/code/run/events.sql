@@ -104,7 +104,8 @@ CREATE OR REPLACE TRIGGER replan AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON
 CREATE OR REPLACE VIEW dfjsp_internal.urgent_work AS
 SELECT o.operation_id, o.job_id
 FROM dfjsp.operations o JOIN dfjsp.jobs j USING (job_id)
-WHERE (o.urgent OR j.urgent) AND NOT j.on_hold AND o.actual_machine_end IS NULL;
+WHERE (o.urgent OR j.urgent) AND NOT j.on_hold AND NOT j.cancelled
+  AND o.actual_machine_end IS NULL;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.note_urgent_job() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
@@ -132,8 +133,9 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE TRIGGER note_urgent AFTER UPDATE OF urgent, on_hold ON dfjsp.jobs FOR EACH ROW
-    WHEN (NEW.urgent > OLD.urgent OR NEW.on_hold < OLD.on_hold)
+CREATE OR REPLACE TRIGGER note_urgent AFTER UPDATE OF urgent, on_hold, cancelled ON dfjsp.jobs
+    FOR EACH ROW
+    WHEN (NEW.urgent > OLD.urgent OR NEW.on_hold < OLD.on_hold OR NEW.cancelled < OLD.cancelled)
     EXECUTE FUNCTION dfjsp_internal.note_urgent_job();
 CREATE OR REPLACE TRIGGER note_urgent AFTER UPDATE OF urgent ON dfjsp.operations FOR EACH ROW
     WHEN (NEW.urgent > OLD.urgent) EXECUTE FUNCTION dfjsp_internal.note_urgent_job();

@@ -9,16 +9,20 @@ RETURNS TABLE (
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp
 AS 'MODULE_PATHNAME', 'dfjsp_unpack_plan';
 
--- Every operation of the jobs that were open at the run, planned or not.
+-- Every operation of the jobs that were open at the run, planned or not. Where one was paused,
+-- proposed_start is when it goes on, and first_start its real start.
 CREATE OR REPLACE VIEW dfjsp_internal.plan_rows AS
 SELECT p.plan_id, p.run_id,
        r.operation_id, r.proposed_machine_id, r.proposed_setup_start, r.proposed_start,
        r.proposed_machine_end, r.proposed_fitter_id, r.proposed_fitting_start, r.proposed_end,
-       r.status, r.priority
+       r.status, r.priority, r.first_start
 FROM dfjsp.plans p
 JOIN dfjsp_internal.packed_plans d USING (plan_id)
 JOIN dfjsp_internal.run_keys k USING (run_id)
-CROSS JOIN LATERAL dfjsp_internal.unpack_plan(k.operation_ids, k.machine_ids, d.rows) r;
+CROSS JOIN LATERAL (
+    SELECT * FROM dfjsp_internal.unpack_plan(k.operation_ids, k.machine_ids, d.rows)
+    LEFT JOIN unnest(k.paused_ids, k.first_starts) s (operation_id, first_start)
+        USING (operation_id)) r;
 
 -- The same operations as the run found them.
 CREATE OR REPLACE VIEW dfjsp_internal.previous_rows AS
@@ -30,7 +34,9 @@ FROM dfjsp_internal.run_keys k
 CROSS JOIN LATERAL dfjsp_internal.unpack_plan(k.operation_ids, k.machine_ids, k.previous) r;
 
 CREATE OR REPLACE VIEW dfjsp.plan_operations AS
-SELECT plan_id, operation_id, proposed_machine_id, proposed_setup_start, proposed_start,
-       proposed_machine_end, proposed_fitter_id, proposed_fitting_start, proposed_end
+SELECT plan_id, operation_id, proposed_machine_id, proposed_setup_start,
+       coalesce(first_start, proposed_start) AS proposed_start,
+       proposed_machine_end, proposed_fitter_id, proposed_fitting_start, proposed_end,
+       CASE WHEN first_start IS NOT NULL THEN proposed_start END AS proposed_resume
 FROM dfjsp_internal.plan_rows
 WHERE proposed_machine_id IS NOT NULL OR proposed_end IS NOT NULL;

@@ -7,7 +7,9 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family
        o.proposed_machine_id, o.proposed_setup_start, o.proposed_start, o.proposed_machine_end,
        o.proposed_fitter_id, o.proposed_fitting_start, o.proposed_end, o.planned_status,
        o.planned_priority, o.ran_late, o.settled, o.expected_reported_at,
-       CASE WHEN coalesce(o.actual_start, o.actual_machine_end) IS NULL THEN o.proposed_machine_id
+       CASE WHEN coalesce(o.actual_start, o.actual_machine_end) IS NULL
+              OR o.proposed_resume >= o.paused_at AND o.actual_machine_end IS NULL
+            THEN o.proposed_machine_id
             ELSE coalesce(o.actual_machine_id, o.proposed_machine_id) END AS machine_id,
        CASE
            WHEN o.actual_end IS NOT NULL THEN 'finished'
@@ -20,16 +22,26 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family
                          -- Fitting that no fitter can do was planned without an end.
                          AND (o.proposed_end IS NOT NULL OR o.proposed_machine_end IS NULL)
                     THEN 'finished' ELSE 'running' END
-           WHEN o.actual_start IS NOT NULL THEN 'running'
-           -- A missed scan: a later step has been begun.
-           WHEN o.rework_of IS NULL AND (o.settled OR EXISTS (
+           WHEN o.actual_start IS NOT NULL AND o.paused_at IS NULL THEN 'running'
+           -- A missed scan: a later step has been begun. But work that sends pieces ahead, and was
+           -- interrupted, is over only when a later step is.
+           WHEN o.actual_start IS NULL AND o.rework_of IS NULL
+                AND (o.settled AND o.planned_status IS DISTINCT FROM 'cancelled' OR EXISTS (
                SELECT FROM dfjsp.operations later
                WHERE later.job_id = o.job_id AND later.step > o.step
                  AND coalesce(later.actual_start, later.actual_machine_end, later.actual_end)
-                     IS NOT NULL)) THEN 'finished'
+                     IS NOT NULL
+                 AND (o.send_ahead IS NULL OR o.fitting > '0'
+                      OR later.actual_machine_end IS NOT NULL
+                      OR o.operation_id NOT IN (SELECT i.operation_id FROM dfjsp.interruptions i))))
+               THEN 'finished'
+           WHEN EXISTS (SELECT FROM dfjsp.jobs j WHERE j.job_id = o.job_id AND j.cancelled)
+               THEN 'cancelled'
+           WHEN o.planned_status = 'blocked' AND o.proposed_start IS NULL THEN 'blocked'
+           WHEN o.actual_start IS NOT NULL THEN 'paused'
            WHEN o.proposed_start IS NOT NULL THEN 'scheduled'
-           WHEN o.planned_status = 'blocked' THEN 'blocked'
            ELSE 'waiting'
        END AS status,
-       o.actual_setup_start
+       o.actual_setup_start, o.send_ahead, o.release_at, o.may_pause, o.good, o.scrap,
+       o.proposed_resume, o.progress_at, o.paused_at, o.resumed_at
 FROM dfjsp.operations o;
