@@ -9,7 +9,10 @@ CREATE UNLOGGED TABLE dfjsp_internal.routing_rows (
     operation_id text, step integer, operation_name text, fitting text, transfer text,
     family text, operation_urgent boolean,
     machine_id text, machine_name text, work_center text, duration text,
-    batch bigint NOT NULL
+    batch bigint NOT NULL,
+    quantity numeric, weight numeric, part_of text, part_of_step integer, cancelled boolean,
+    per_piece text, setup text,
+    send_ahead numeric, operation_release_at timestamptz, may_pause boolean
 );
 CREATE INDEX ON dfjsp_internal.routing_rows (batch);
 CREATE SEQUENCE dfjsp_internal.routing_batches;

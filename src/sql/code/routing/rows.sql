@@ -21,7 +21,9 @@ BEGIN
     INSERT INTO dfjsp_internal.routing_rows (
         batch, order_id, order_name, order_fitter_id, job_id, job_name, category, release_at,
         due_at, urgent, on_hold, fitter_id, operation_id, step, operation_name, fitting, transfer,
-        family, operation_urgent, machine_id, machine_name, work_center, duration)
+        family, operation_urgent, machine_id, machine_name, work_center, duration,
+        quantity, weight, part_of, part_of_step, cancelled, per_piece, setup,
+        send_ahead, operation_release_at, may_pause)
     VALUES (dfjsp_internal.routing_batch(), NEW.*);
     RETURN NEW;
 END
@@ -51,6 +53,11 @@ BEGIN
         NULL::dfjsp_internal.routing_rows,
         to_jsonb(NEW) || (unchanged - '{order_id,job_id,operation_id,step,machine_id}'::text[])
                       || jsonb_build_object('batch', dfjsp_internal.routing_batch()));
+    IF NEW.duration IS NULL
+       AND ((dfjsp_internal.parse_length(NEW.per_piece)).length > '0') IS NOT TRUE THEN
+        PERFORM dfjsp_internal.refuse_routing(OLD.job_id, OLD.step, OLD.operation_id,
+            'not_null_violation', 'has no duration', 'To take a machine away, delete its row.');
+    END IF;
     IF cleared IS NOT NULL THEN
         PERFORM dfjsp_internal.clear_routing(OLD, cleared);
     END IF;
@@ -70,12 +77,15 @@ BEGIN
             WHEN column_name IN ('order_name', 'order_fitter_id') THEN 'order'
             WHEN column_name IN ('machine_name', 'work_center') THEN 'machine'
             WHEN column_name IN ('operation_name', 'operation_urgent', 'fitting', 'transfer',
-                                 'family') THEN 'operation'
-            WHEN column_name <> 'duration' THEN 'job'
+                                 'family', 'send_ahead', 'operation_release_at', 'may_pause')
+                THEN 'operation'
+            WHEN column_name NOT IN ('duration', 'per_piece', 'setup') THEN 'job'
         END;
         IF owner IS NULL THEN
-            PERFORM dfjsp_internal.refuse_routing(stored.job_id, stored.step, stored.operation_id,
-                'not_null_violation', 'has no duration', 'To take a machine away, delete its row.');
+            EXECUTE format('UPDATE dfjsp.operation_machines SET %I = ''0'' '
+                           'WHERE operation_id = $1 AND machine_id = $2', column_name)
+            USING stored.operation_id, stored.machine_id;
+            CONTINUE;
         END IF;
         EXECUTE format('UPDATE dfjsp.%I SET %I = DEFAULT WHERE %I = $1', owner || 's',
                        CASE column_name WHEN 'order_id' THEN column_name
@@ -86,6 +96,7 @@ END
 $$;
 
 -- Takes a machine away, unless the work has begun, and leaves the rest to withdraw.sql.
+-- Work that a breakdown voided has begun only if some of its pieces were counted.
 -- This runs for each row, so it keeps to the indexes whatever the statistics say.
 CREATE OR REPLACE FUNCTION dfjsp_internal.delete_routing() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER
@@ -95,7 +106,8 @@ BEGIN
     IF NOT EXISTS (SELECT FROM dfjsp_internal.operation_status o
                    WHERE o.operation_id = OLD.operation_id
                      AND o.status NOT IN ('running', 'finished')
-                     AND o.actual_setup_start IS NULL) THEN
+                     AND o.actual_start IS NULL AND o.actual_setup_start IS NULL
+                     AND coalesce(o.good, 0) + coalesce(o.scrap, 0) = 0) THEN
         RETURN NULL;
     END IF;
 

@@ -7,6 +7,9 @@ CREATE TYPE dfjsp_internal.sent_row AS (
     operation_id text, step integer, operation_name text, fitting interval, transfer interval,
     family text, operation_urgent boolean,
     machine_id text, machine_name text, work_center text, duration interval,
+    quantity numeric, weight numeric, part_of text, part_of_step integer, cancelled boolean,
+    per_piece interval, setup interval,
+    send_ahead numeric, operation_release_at timestamptz, may_pause boolean,
     bad_length text, id_is_made_up boolean);
 
 -- Gives a length, or the cause of there being none.
@@ -50,7 +53,8 @@ BEGIN
     RETURN ARRAY(
         WITH lengths AS MATERIALIZED (
             SELECT l.spelling, dfjsp_internal.parse_length(l.spelling) AS parsed
-            FROM (SELECT DISTINCT unnest(ARRAY[w.fitting, w.transfer, w.duration]) AS spelling
+            FROM (SELECT DISTINCT unnest(ARRAY[w.fitting, w.transfer, w.duration,
+                                               w.per_piece, w.setup]) AS spelling
                   FROM unnest(written) w) l
             WHERE l.spelling IS NOT NULL)
         SELECT (nullif(w.order_id, ''), nullif(w.order_name, ''), nullif(w.order_fitter_id, ''),
@@ -62,14 +66,21 @@ BEGIN
                 nullif(w.family, ''), w.operation_urgent,
                 nullif(w.machine_id, ''), nullif(w.machine_name, ''), nullif(w.work_center, ''),
                 (d.parsed).length,
+                trim_scale(w.quantity), trim_scale(w.weight), nullif(w.part_of, ''),
+                w.part_of_step, w.cancelled, (p.parsed).length, (u.parsed).length,
+                trim_scale(w.send_ahead), w.operation_release_at, w.may_pause,
                 coalesce('duration "' || w.duration || '", which ' || (d.parsed).cause,
                          'fitting "' || w.fitting || '", which ' || (f.parsed).cause,
-                         'transfer "' || w.transfer || '", which ' || (t.parsed).cause),
+                         'transfer "' || w.transfer || '", which ' || (t.parsed).cause,
+                         'per_piece "' || w.per_piece || '", which ' || (p.parsed).cause,
+                         'setup "' || w.setup || '", which ' || (u.parsed).cause),
                 concat(w.operation_id, o.operation_id) = '')::dfjsp_internal.sent_row
         FROM unnest(written) w
         LEFT JOIN lengths f ON f.spelling = w.fitting
         LEFT JOIN lengths t ON t.spelling = w.transfer
         LEFT JOIN lengths d ON d.spelling = w.duration
+        LEFT JOIN lengths p ON p.spelling = w.per_piece
+        LEFT JOIN lengths u ON u.spelling = w.setup
         LEFT JOIN dfjsp.operations o
           ON o.job_id = w.job_id AND o.step = w.step AND o.rework_of IS NULL);
 END
@@ -97,6 +108,19 @@ BEGIN
         'Give hours, such as 2.5, or an interval, such as "2 hours 30 minutes" or "2:30".')
     FROM unnest(sent) s WHERE s.bad_length IS NOT NULL;
 
+    PERFORM dfjsp_internal.refuse_routing(s.job_id, s.step, s.operation_id, 'check_violation',
+        cause, 'Correct the value, or leave it empty to keep what is stored.')
+    FROM unnest(sent) s, LATERAL (SELECT CASE
+        WHEN s.quantity NOT BETWEEN 1e-6 AND 1e9
+            THEN format('has the quantity %s, which is not a millionth to a billion', s.quantity)
+        WHEN s.send_ahead NOT BETWEEN 1e-6 AND 1e9
+            THEN format('has the send_ahead %s, which is not a millionth to a billion',
+                        s.send_ahead)
+        WHEN s.weight NOT BETWEEN 0 AND 1e6
+            THEN format('has the weight %s, which is not 0 to a million', s.weight)
+        WHEN s.part_of = s.job_id THEN 'makes its job a part of itself' END) v (cause)
+    WHERE cause IS NOT NULL;
+
     -- A stray space would quietly make a second job or machine. So would a no-break space, or the
     -- byte-order mark of a file without a header.
     IF getdatabaseencoding() = 'UTF8' THEN
@@ -106,7 +130,7 @@ BEGIN
         format('has white space around the key "%s"', k.id), 'Remove it, for example with trim().')
     FROM (SELECT s.job_id, s.step, s.operation_id,
                  unnest(ARRAY[s.order_id, s.order_fitter_id, s.job_id, s.fitter_id, s.operation_id,
-                              s.machine_id, s.work_center, s.family]) AS id
+                              s.machine_id, s.work_center, s.family, s.part_of]) AS id
           FROM unnest(sent) s) k
     WHERE k.id <> btrim(k.id, blanks);
 END
@@ -140,13 +164,16 @@ BEGIN
         FROM unnest(sent) GROUP BY order_id
         UNION ALL
         SELECT format('job "%s"', job_id),
-               '{order_id,job_name,category,release_at,due_at,urgent,on_hold,fitter_id}',
+               '{order_id,job_name,category,release_at,due_at,urgent,on_hold,fitter_id,'
+               'quantity,weight,part_of,part_of_step,cancelled}',
                ARRAY[min(order_id), min(job_name), min(category), min(release_at)::text,
                      min(due_at)::text, bool_and(urgent)::text, bool_and(on_hold)::text,
-                     min(fitter_id)],
+                     min(fitter_id), min(quantity)::text, min(weight)::text, min(part_of),
+                     min(part_of_step)::text, bool_and(cancelled)::text],
                ARRAY[max(order_id), max(job_name), max(category), max(release_at)::text,
                      max(due_at)::text, bool_or(urgent)::text, bool_or(on_hold)::text,
-                     max(fitter_id)]
+                     max(fitter_id), max(quantity)::text, max(weight)::text, max(part_of),
+                     max(part_of_step)::text, bool_or(cancelled)::text]
         FROM unnest(sent) GROUP BY job_id HAVING count(*) > 1
         UNION ALL
         SELECT format('job "%s" at step %s', job_id, step), '{operation_id}',
@@ -154,15 +181,22 @@ BEGIN
         FROM unnest(sent) GROUP BY job_id, step HAVING count(*) > 1
         UNION ALL
         SELECT format('operation "%s"', operation_id),
-               '{job_id,step,operation_name,fitting,transfer,family,operation_urgent}',
+               '{job_id,step,operation_name,fitting,transfer,family,operation_urgent,'
+               'send_ahead,operation_release_at,may_pause}',
                ARRAY[min(job_id), min(step)::text, min(operation_name), min(fitting)::text,
-                     min(transfer)::text, min(family), bool_and(operation_urgent)::text],
+                     min(transfer)::text, min(family), bool_and(operation_urgent)::text,
+                     min(send_ahead)::text, min(operation_release_at)::text,
+                     bool_and(may_pause)::text],
                ARRAY[max(job_id), max(step)::text, max(operation_name), max(fitting)::text,
-                     max(transfer)::text, max(family), bool_or(operation_urgent)::text]
+                     max(transfer)::text, max(family), bool_or(operation_urgent)::text,
+                     max(send_ahead)::text, max(operation_release_at)::text,
+                     bool_or(may_pause)::text]
         FROM unnest(sent) GROUP BY operation_id HAVING count(*) > 1
         UNION ALL
         SELECT format('operation "%s" on "%s"', operation_id, coalesce(machine_id, work_center)),
-               '{duration}', ARRAY[min(duration)::text], ARRAY[max(duration)::text]
+               '{duration,per_piece,setup}',
+               ARRAY[min(duration)::text, min(per_piece)::text, min(setup)::text],
+               ARRAY[max(duration)::text, max(per_piece)::text, max(setup)::text]
         FROM unnest(sent)
         GROUP BY operation_id, coalesce(machine_id, work_center), machine_id IS NULL
         HAVING count(*) > 1

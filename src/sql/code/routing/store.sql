@@ -66,13 +66,17 @@ BEGIN
         SELECT s.job_id, min(s.order_id) AS order_id, min(s.job_name) AS name,
                min(s.category) AS category, min(s.release_at) AS release_at,
                min(s.due_at) AS due_at, bool_or(s.urgent) AS urgent, bool_or(s.on_hold) AS on_hold,
-               min(s.fitter_id) AS fitter_id
+               min(s.fitter_id) AS fitter_id, min(s.quantity) AS quantity, min(s.weight) AS weight,
+               min(s.part_of) AS part_of, min(s.part_of_step) AS part_of_step,
+               bool_or(s.cancelled) AS cancelled
         FROM unnest(sent) s GROUP BY s.job_id
     ), created AS (
         INSERT INTO dfjsp.jobs
-            (job_id, order_id, name, category, release_at, due_at, urgent, on_hold, fitter_id)
+            (job_id, order_id, name, category, release_at, due_at, urgent, on_hold, fitter_id,
+             quantity, weight, part_of, part_of_step, cancelled)
         SELECT n.job_id, n.order_id, n.name, n.category, n.release_at, n.due_at,
-               n.urgent IS TRUE, n.on_hold IS TRUE, n.fitter_id
+               n.urgent IS TRUE, n.on_hold IS TRUE, n.fitter_id, coalesce(n.quantity, 1),
+               coalesce(n.weight, 1), n.part_of, n.part_of_step, n.cancelled IS TRUE
         FROM named n
         WHERE NOT EXISTS (SELECT FROM dfjsp.jobs j WHERE j.job_id = n.job_id)
         ON CONFLICT DO NOTHING)
@@ -81,15 +85,22 @@ BEGIN
         category = coalesce(n.category, j.category),
         release_at = coalesce(n.release_at, j.release_at), due_at = coalesce(n.due_at, j.due_at),
         urgent = coalesce(n.urgent, j.urgent), on_hold = coalesce(n.on_hold, j.on_hold),
-        fitter_id = coalesce(n.fitter_id, j.fitter_id)
+        fitter_id = coalesce(n.fitter_id, j.fitter_id), quantity = coalesce(n.quantity, j.quantity),
+        weight = coalesce(n.weight, j.weight), part_of = coalesce(n.part_of, j.part_of),
+        part_of_step = coalesce(n.part_of_step, j.part_of_step),
+        cancelled = coalesce(n.cancelled, j.cancelled)
     FROM named n
     WHERE j.job_id = n.job_id
       AND (coalesce(n.order_id, j.order_id), coalesce(n.name, j.name),
            coalesce(n.category, j.category), coalesce(n.release_at, j.release_at),
            coalesce(n.due_at, j.due_at), coalesce(n.urgent, j.urgent),
-           coalesce(n.on_hold, j.on_hold), coalesce(n.fitter_id, j.fitter_id))
+           coalesce(n.on_hold, j.on_hold), coalesce(n.fitter_id, j.fitter_id),
+           coalesce(n.quantity, j.quantity), coalesce(n.weight, j.weight),
+           coalesce(n.part_of, j.part_of), coalesce(n.part_of_step, j.part_of_step),
+           coalesce(n.cancelled, j.cancelled))
           IS DISTINCT FROM (j.order_id, j.name, j.category, j.release_at, j.due_at, j.urgent,
-                            j.on_hold, j.fitter_id);
+                            j.on_hold, j.fitter_id, j.quantity, j.weight, j.part_of,
+                            j.part_of_step, j.cancelled);
 END
 $$;
 
@@ -122,26 +133,33 @@ BEGIN
     WITH named AS (
         SELECT s.operation_id, s.job_id, s.step, min(s.operation_name) AS name,
                min(s.fitting) AS fitting, min(s.transfer) AS transfer, min(s.family) AS family,
-               bool_or(s.operation_urgent) AS urgent
+               bool_or(s.operation_urgent) AS urgent, min(s.send_ahead) AS send_ahead,
+               min(s.operation_release_at) AS release_at, bool_or(s.may_pause) AS may_pause
         FROM unnest(sent) s GROUP BY s.operation_id, s.job_id, s.step
     ), created AS (
         INSERT INTO dfjsp.operations
-            (operation_id, job_id, step, name, fitting, transfer, family, urgent)
+            (operation_id, job_id, step, name, fitting, transfer, family, urgent,
+             send_ahead, release_at, may_pause)
         SELECT n.operation_id, n.job_id, n.step, n.name, coalesce(n.fitting, '0'),
-               coalesce(n.transfer, '0'), n.family, n.urgent IS TRUE
+               coalesce(n.transfer, '0'), n.family, n.urgent IS TRUE,
+               n.send_ahead, n.release_at, n.may_pause IS NOT FALSE
         FROM named n
         WHERE NOT EXISTS (SELECT FROM dfjsp.operations o WHERE o.operation_id = n.operation_id)
         ORDER BY n.job_id COLLATE "C", n.step)
     UPDATE dfjsp.operations o
     SET name = coalesce(n.name, o.name), fitting = coalesce(n.fitting, o.fitting),
         transfer = coalesce(n.transfer, o.transfer), family = coalesce(n.family, o.family),
-        urgent = coalesce(n.urgent, o.urgent)
+        urgent = coalesce(n.urgent, o.urgent), send_ahead = coalesce(n.send_ahead, o.send_ahead),
+        release_at = coalesce(n.release_at, o.release_at),
+        may_pause = coalesce(n.may_pause, o.may_pause)
     FROM named n
     WHERE o.operation_id = n.operation_id
       AND (coalesce(n.name, o.name), coalesce(n.fitting, o.fitting),
            coalesce(n.transfer, o.transfer), coalesce(n.family, o.family),
-           coalesce(n.urgent, o.urgent))
-          IS DISTINCT FROM (o.name, o.fitting, o.transfer, o.family, o.urgent);
+           coalesce(n.urgent, o.urgent), coalesce(n.send_ahead, o.send_ahead),
+           coalesce(n.release_at, o.release_at), coalesce(n.may_pause, o.may_pause))
+          IS DISTINCT FROM (o.name, o.fitting, o.transfer, o.family, o.urgent,
+                            o.send_ahead, o.release_at, o.may_pause);
 END
 $$;
 
@@ -161,7 +179,11 @@ BEGIN
     WITH named AS (
         SELECT s.job_id, s.step, s.operation_id, coalesce(s.machine_id, m.machine_id) AS machine_id,
                coalesce(min(s.duration) FILTER (WHERE s.machine_id IS NOT NULL),
-                        min(s.duration)) AS duration
+                        min(s.duration)) AS duration,
+               coalesce(min(s.per_piece) FILTER (WHERE s.machine_id IS NOT NULL),
+                        min(s.per_piece)) AS per_piece,
+               coalesce(min(s.setup) FILTER (WHERE s.machine_id IS NOT NULL),
+                        min(s.setup)) AS setup
         FROM unnest(sent) s
         LEFT JOIN dfjsp.machines m
           ON m.work_center = CASE WHEN s.machine_id IS NULL THEN s.work_center END
@@ -171,20 +193,24 @@ BEGIN
         WHERE NOT EXISTS (SELECT FROM dfjsp.operation_machines c
                           WHERE c.operation_id = n.operation_id AND c.machine_id = n.machine_id)
     ), created AS (
-        INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration)
-        SELECT n.operation_id, n.machine_id, n.duration FROM new n WHERE n.duration IS NOT NULL
+        INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration, per_piece, setup)
+        SELECT n.operation_id, n.machine_id, coalesce(n.duration, '0'), coalesce(n.per_piece, '0'),
+               coalesce(n.setup, '0')
+        FROM new n WHERE coalesce(n.duration, n.per_piece) IS NOT NULL
         ORDER BY n.job_id COLLATE "C", n.step, n.machine_id COLLATE "C"
     ), changed AS (
-        UPDATE dfjsp.operation_machines c SET duration = n.duration
+        UPDATE dfjsp.operation_machines c
+        SET duration = coalesce(n.duration, c.duration),
+            per_piece = coalesce(n.per_piece, c.per_piece), setup = coalesce(n.setup, c.setup)
         FROM named n
         WHERE c.operation_id = n.operation_id AND c.machine_id = n.machine_id
-          AND c.duration <> n.duration)
+          AND (c.duration <> n.duration OR c.per_piece <> n.per_piece OR c.setup <> n.setup))
     SELECT n.job_id, n.step, n.operation_id, n.machine_id INTO bad
-    FROM new n WHERE n.duration IS NULL LIMIT 1;
+    FROM new n WHERE coalesce(n.duration, n.per_piece) IS NULL LIMIT 1;
     IF FOUND THEN
         PERFORM dfjsp_internal.refuse_routing(bad.job_id, bad.step, bad.operation_id,
             'not_null_violation', format('has no duration on "%s"', bad.machine_id),
-            'Only a row that is stored already may leave its duration out.');
+            'A row that is not stored yet needs a duration or a per_piece.');
     END IF;
 END
 $$;

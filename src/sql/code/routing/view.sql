@@ -8,7 +8,10 @@ SELECT j.order_id, r.name AS order_name, r.fitter_id AS order_fitter_id,
        j.fitter_id,
        o.operation_id, o.step, o.name AS operation_name, o.fitting::text, o.transfer::text,
        o.family, o.urgent AS operation_urgent,
-       c.machine_id, m.name AS machine_name, m.work_center, c.duration::text
+       c.machine_id, m.name AS machine_name, m.work_center, c.duration::text,
+       j.quantity, j.weight, j.part_of, j.part_of_step, j.cancelled,
+       c.per_piece::text, c.setup::text,
+       o.send_ahead, o.release_at AS operation_release_at, o.may_pause
 FROM dfjsp.jobs j
 LEFT JOIN dfjsp.orders r USING (order_id)
 JOIN dfjsp.operations o USING (job_id)
@@ -44,3 +47,19 @@ COMMENT ON COLUMN dfjsp.routing.work_center IS
     'The machine''s work centre. Without a machine_id, the row stands for each of its machines.';
 COMMENT ON COLUMN dfjsp.routing.duration IS
     'Time on this machine: hours (2.5), or an interval (150 minutes).';
+COMMENT ON COLUMN dfjsp.routing.quantity IS 'The pieces that the job makes.';
+COMMENT ON COLUMN dfjsp.routing.weight IS 'Multiplies the job''s lateness.';
+COMMENT ON COLUMN dfjsp.routing.part_of IS
+    'The job that this one goes into. It must be stored, or be sent in the same statement.';
+COMMENT ON COLUMN dfjsp.routing.part_of_step IS
+    'The step of that job that waits for this one. If none is stored, its first.';
+COMMENT ON COLUMN dfjsp.routing.cancelled IS 'The job is not to be made.';
+COMMENT ON COLUMN dfjsp.routing.per_piece IS
+    'Time for each piece on this machine, on top of duration: hours (0.1), or an interval (6 min).';
+COMMENT ON COLUMN dfjsp.routing.setup IS
+    'The operation''s own setup on this machine: hours, or an interval.';
+COMMENT ON COLUMN dfjsp.routing.send_ahead IS
+    'The next step may start once this many pieces are done.';
+COMMENT ON COLUMN dfjsp.routing.operation_release_at IS 'This operation starts no earlier.';
+COMMENT ON COLUMN dfjsp.routing.may_pause IS
+    'False if the machining must fit in one stretch of working time.';
