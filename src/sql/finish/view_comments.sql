@@ -21,23 +21,33 @@ BEGIN
             ('machine_id', 'The machine, or the fitter.'),
             ('machine_name', 'The machine''s name.'),
             ('work_center', 'The machine''s work centre.'),
-            ('status', 'finished, running, scheduled, waiting (not planned yet) or blocked.'),
+            ('status', 'finished, running, paused, scheduled, waiting (not planned yet), blocked '
+                       'or cancelled.'),
             ('priority', 'Its class in the applied plan: urgent, rework, delayed or normal.'),
             ('urgent', 'Whether the operation or its job is flagged as urgent.'),
             ('proposed_start', 'When the plan starts the machining.'),
             ('proposed_end', 'When the plan ends the operation, fitting included.'),
             ('due_at', 'When the job is due.'),
+            ('quantity', 'How many pieces the job is to make.'),
+            ('to_make', 'The job''s quantity, less what earlier steps have scrapped.'),
+            ('good', 'The good pieces reported so far. NULL before the first count.'),
+            ('scrap', 'The scrapped pieces reported so far. NULL before the first count.'),
+            ('pieces_left', 'to_make less good and scrap, and 0 once the machining is over.'),
+            ('paused_at', 'When the work was set aside, while it is paused.'),
+            ('proposed_resume', 'When paused work goes on, once a run has planned its rest.'),
             ('run_id', 'The run.'),
             ('plan_id', 'The plan.'),
 
-            ('planning_screen.duration', 'Working time on its machine; without one, the shortest.'),
+            ('planning_screen.duration', 'Working time for the whole quantity on its machine; '
+                                         'without one, the shortest.'),
             ('planning_screen.fitting', 'The fitter''s time after the machining.'),
             ('planning_screen.machine_id', 'The machine reported, else the one proposed.'),
             ('planning_screen.fitter_id', 'Who the plan has do the fitting.'),
             ('planning_screen.actual_start', 'When the operation was reported started.'),
             ('planning_screen.actual_end', 'When it was reported finished, fitting included.'),
 
-            ('windows.window_name', 'finished, scheduled (or running), waiting (or blocked).'),
+            ('windows.window_name', 'finished (or cancelled), scheduled (or running, or paused), '
+                                    'waiting (or blocked).'),
             ('windows.machine_id', 'The machine reported, else the one proposed.'),
 
             ('pareto.selected', 'Whether settings.selection picked this plan.'),

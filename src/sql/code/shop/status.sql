@@ -1,5 +1,7 @@
 -- Where each operation stands at this moment, by the reports and the applied plan.
 
+-- Only one subquery depends on the row. The planner costs such a one for every row, used or not,
+-- and a second would switch on JIT compilation for shops of half the size.
 CREATE OR REPLACE VIEW dfjsp_internal.operation_status AS
 SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family, o.urgent,
        o.rework_of, o.pinned_machine_id, o.pinned_start, o.actual_machine_id, o.actual_start,
@@ -8,7 +10,7 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family
        o.proposed_fitter_id, o.proposed_fitting_start, o.proposed_end, o.planned_status,
        o.planned_priority, o.ran_late, o.settled, o.expected_reported_at,
        CASE WHEN coalesce(o.actual_start, o.actual_machine_end) IS NULL
-              OR o.proposed_resume >= o.paused_at AND o.actual_machine_end IS NULL
+              OR o.proposed_resume >= o.paused_at
             THEN o.proposed_machine_id
             ELSE coalesce(o.actual_machine_id, o.proposed_machine_id) END AS machine_id,
        CASE
@@ -26,17 +28,16 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family
            -- A missed scan: a later step has been begun. But work that sends pieces ahead, and was
            -- interrupted, is over only when a later step is.
            WHEN o.actual_start IS NULL AND o.rework_of IS NULL
-                AND (o.settled AND o.planned_status IS DISTINCT FROM 'cancelled' OR EXISTS (
-               SELECT FROM dfjsp.operations later
-               WHERE later.job_id = o.job_id AND later.step > o.step
-                 AND coalesce(later.actual_start, later.actual_machine_end, later.actual_end)
-                     IS NOT NULL
-                 AND (o.send_ahead IS NULL OR o.fitting > '0'
-                      OR later.actual_machine_end IS NOT NULL
-                      OR o.operation_id NOT IN (SELECT i.operation_id FROM dfjsp.interruptions i))))
+                AND (o.settled AND o.planned_status IS DISTINCT FROM 'cancelled'
+                     OR (o.send_ahead IS NOT NULL AND o.fitting = '0'
+                         AND o.operation_id IN (SELECT i.operation_id FROM dfjsp.interruptions i))
+                        <= ANY (SELECT later.actual_machine_end IS NOT NULL
+                                FROM dfjsp.operations later
+                                WHERE later.job_id = o.job_id AND later.step > o.step
+                                  AND coalesce(later.actual_start, later.actual_machine_end,
+                                               later.actual_end) IS NOT NULL))
                THEN 'finished'
-           WHEN EXISTS (SELECT FROM dfjsp.jobs j WHERE j.job_id = o.job_id AND j.cancelled)
-               THEN 'cancelled'
+           WHEN o.job_id IN (SELECT j.job_id FROM dfjsp.jobs j WHERE j.cancelled) THEN 'cancelled'
            WHEN o.planned_status = 'blocked' AND o.proposed_start IS NULL THEN 'blocked'
            WHEN o.actual_start IS NOT NULL THEN 'paused'
            WHEN o.proposed_start IS NOT NULL THEN 'scheduled'

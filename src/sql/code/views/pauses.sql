@@ -10,11 +10,17 @@ SELECT o.operation_id, p.activity, upper(b.worked) AS worked_until,
            FROM dfjsp_internal.applied_plan JOIN dfjsp.runs r USING (run_id))))),
            p.until)) - coalesce(b.worked, '{}') AS during,
        o.actual_machine_end IS NULL
-       AND (o.actual_start IS NULL OR o.actual_start = o.proposed_start
-                                      AND o.actual_machine_id = o.proposed_machine_id) AS holds
+       AND CASE WHEN o.actual_start IS NULL THEN true
+                WHEN o.paused_at IS NOT NULL THEN (o.proposed_resume >= o.paused_at) IS TRUE
+                ELSE o.actual_start = o.proposed_start
+                     AND o.actual_machine_id = o.proposed_machine_id
+                     AND coalesce(o.resumed_at = o.proposed_resume, true)
+           END AS holds
 FROM dfjsp.operations o
-CROSS JOIN LATERAL (VALUES ('setup', o.proposed_setup_start, o.proposed_start),
-                           ('machining', o.proposed_start, o.proposed_machine_end)
+CROSS JOIN LATERAL (
+    SELECT coalesce(o.proposed_resume, greatest(o.proposed_start, o.resumed_at))) s (goes_on)
+CROSS JOIN LATERAL (VALUES ('setup', o.proposed_setup_start, s.goes_on),
+                           ('machining', s.goes_on, o.proposed_machine_end)
 ) p (activity, since, until)
 CROSS JOIN LATERAL (
     SELECT range_agg(tstzrange(b.starts_at, b.ends_at)) AS worked FROM dfjsp_internal.booked b

@@ -1,73 +1,112 @@
 -- Where and when each operation runs: the applied plan, corrected by what has been reported since.
 
--- When `length` of work is done within `open`, or NULL if that is too short.
-CREATE OR REPLACE FUNCTION dfjsp_internal.worked_off(length interval, open tstzmultirange)
-RETURNS timestamptz
-LANGUAGE plpgsql STABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
+-- Whether the applied plan has running work as it is now, with its last stint and its last count.
+CREATE OR REPLACE FUNCTION dfjsp_internal.runs_as_planned(o dfjsp.operations) RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    RETURN (SELECT min(s.ends - s.spare)
-            FROM (SELECT upper(t) AS ends, sum(dfjsp_internal.seconds(upper(t) - lower(t)))
-                                           OVER (ORDER BY t) - length AS spare
-                  FROM unnest(open) t) s
-            WHERE s.spare >= '0');
+    IF (o.actual_machine_id, o.actual_start)
+       IS DISTINCT FROM (o.proposed_machine_id, o.proposed_start) THEN
+        RETURN false;
+    ELSIF o.proposed_resume IS NOT NULL THEN
+        RETURN o.resumed_at = o.proposed_resume AND (o.progress_at > o.resumed_at) IS NOT TRUE;
+    END IF;
+    RETURN o.planned_status = 'running' AND greatest(o.progress_at, o.resumed_at) <= (
+        SELECT r.planned_at FROM dfjsp_internal.applied_plan JOIN dfjsp.runs r USING (run_id));
 END
 $$;
 
--- When work that was reported after the last run will leave its machine.
+-- When an operation will leave a machine, if it goes on there at `start`. Without an operation,
+-- when the machine's running work will have left it: released views can call no other function.
 CREATE OR REPLACE FUNCTION dfjsp_internal.estimate_machine_end(
     operation_id text, machine_id text, start timestamptz)
 RETURNS timestamptz
 LANGUAGE plpgsql STABLE SECURITY DEFINER COST 1 SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    length CONSTANT interval := dfjsp_internal.seconds(coalesce(
-        (SELECT c.duration FROM dfjsp.operation_machines c
-         WHERE c.operation_id = $1 AND c.machine_id = $2),
-        dfjsp_internal.shortest_duration($1)));
-    has_needs CONSTANT boolean := EXISTS (SELECT FROM dfjsp.needs);
-    reach interval;
-    open tstzmultirange;
-    done_at timestamptz;
+    o dfjsp.operations;
+    rest record;
 BEGIN
-    -- Working time is dear, and most work ends within the shorter reach.
-    FOREACH reach IN ARRAY ARRAY[length * 3 + interval '24 hours',
-                                 length * 10 + interval '720 hours'] LOOP
-        SELECT dfjsp_internal.working_time(m.calendar_id, start, start + reach) INTO open
-        FROM dfjsp.machines m WHERE m.machine_id = $2;
-        done_at := dfjsp_internal.worked_off(length, CASE WHEN has_needs AND length > '0'
-            THEN dfjsp_internal.time_served($1, $2, 'machining', open) ELSE open END);
-        IF done_at IS NOT NULL THEN
-            RETURN done_at;
+    IF start IS NULL THEN
+        RETURN NULL;
+    ELSIF operation_id IS NULL THEN
+        RETURN greatest(start, (
+            SELECT max(w.machine_end)
+            FROM dfjsp_internal.work w JOIN dfjsp.machines m ON m.machine_id = w.actual_machine_id
+            WHERE m.machine_id = $2 AND m.kind <> 'subcontractor' AND w.actual_start IS NOT NULL
+              AND w.actual_machine_end IS NULL AND w.paused_at IS NULL));
+    END IF;
+
+    SELECT * INTO o FROM dfjsp.operations w WHERE w.operation_id = $1;
+    IF o.actual_start IS NOT NULL AND o.paused_at IS NULL THEN
+        IF coalesce(o.progress_at, o.resumed_at) IS NOT NULL
+           AND dfjsp_internal.runs_as_planned(o) THEN
+            RETURN greatest(o.proposed_machine_end, start, CASE
+                WHEN (o.expected_reported_at < o.resumed_at) IS NOT TRUE
+                THEN o.expected_machine_end END);
+        ELSIF o.expected_machine_end IS NOT NULL
+              AND (o.expected_reported_at < o.resumed_at) IS NOT TRUE THEN
+            RETURN greatest(o.expected_machine_end, start);
         END IF;
-    END LOOP;
-    -- As in a run, work that cannot be served goes on without.
-    RETURN coalesce(dfjsp_internal.worked_off(length, open), start + length, start);
+    END IF;
+    rest := dfjsp_internal.work_left($1, $2);
+    IF rest.seconds = 0 AND rest.as_of IS NOT NULL THEN
+        RETURN greatest(start, rest.as_of);
+    END IF;
+    RETURN dfjsp_internal.machined_by($1, $2, greatest(start, rest.as_of), rest.seconds);
 END
 $$;
 
+-- `starts_at` is the first start. The machine is held from `stint_start` to `machine_end`, and
+-- before that during any past_stints. `resumes_at` is when paused work goes on: if no run has
+-- planned its rest, as soon as its machine is free. Work that was finished while it was paused has
+-- its past_stints and nothing else. Cancelled work keeps its times until the next run, so readers
+-- go by the status.
 CREATE OR REPLACE VIEW dfjsp_internal.work AS
 SELECT o.operation_id, o.job_id, o.step, o.name, o.status, o.planned_priority AS priority,
        o.settled, o.actual_machine_id, o.actual_start, o.actual_machine_end, o.actual_end,
        o.machine_id,
        CASE WHEN coalesce(o.actual_start, o.actual_machine_end) IS NULL
-            THEN o.proposed_setup_start END AS setup_start,
-       coalesce(o.actual_start, least(o.proposed_start, o.actual_machine_end)) AS starts_at,
-       t.machine_end, o.proposed_fitter_id AS fitter_id,
+              OR o.proposed_resume >= o.paused_at THEN o.proposed_setup_start END AS setup_start,
+       s.starts_at, t.machine_end, o.proposed_fitter_id AS fitter_id,
        CASE WHEN o.fitting > '0'
             THEN least(greatest(o.proposed_fitting_start, t.machine_end), o.actual_end)
        END AS fitting_start,
        CASE WHEN o.actual_end IS NOT NULL THEN o.actual_end
             WHEN o.fitting = '0' THEN t.machine_end
             ELSE greatest(o.proposed_end, t.machine_end + f.length)
-       END AS ends_at
+       END AS ends_at,
+       o.paused_at, o.resumed_at, CASE WHEN o.paused_at IS NOT NULL THEN r.resumes_at END
+       AS resumes_at,
+       CASE WHEN o.paused_at IS NOT NULL THEN r.resumes_at
+            ELSE coalesce(o.resumed_at, s.starts_at) END AS stint_start,
+       o.good, o.scrap,
+       (SELECT j.quantity FROM dfjsp.jobs j WHERE j.job_id = o.job_id) AS quantity,
+       (SELECT p.to_make FROM dfjsp_internal.pieces p WHERE p.operation_id = o.operation_id)
+       AS to_make,
+       CASE WHEN o.actual_machine_end IS NOT NULL OR o.status = 'finished' THEN 0 ELSE (
+           SELECT p.pieces_left FROM dfjsp_internal.pieces p WHERE p.operation_id = o.operation_id)
+       END AS pieces_left
 FROM dfjsp_internal.operation_status o
 CROSS JOIN LATERAL (SELECT date_part('epoch', o.fitting) * interval '1 second' AS length) f
+CROSS JOIN LATERAL (
+    SELECT coalesce(o.actual_start, least(o.proposed_start, o.actual_machine_end)) AS starts_at) s
+CROSS JOIN LATERAL (
+    SELECT CASE WHEN o.proposed_resume >= o.paused_at THEN o.proposed_resume
+                WHEN o.proposed_start IS NOT NULL THEN dfjsp_internal.estimate_machine_end(
+                    NULL, o.actual_machine_id, greatest(o.paused_at, @extschema@.dfjsp_now()))
+           END AS resumes_at) r
 CROSS JOIN LATERAL (
     SELECT CASE WHEN o.actual_machine_end IS NOT NULL THEN o.actual_machine_end
                 WHEN o.actual_start IS NULL
                 THEN greatest(o.proposed_start, coalesce(o.proposed_machine_end,
                                                          o.proposed_end - f.length))
-                WHEN o.actual_start = o.proposed_start AND o.machine_id = o.proposed_machine_id
+                WHEN o.proposed_resume >= o.paused_at
+                THEN greatest(o.proposed_resume, o.proposed_machine_end)
+                WHEN o.paused_at IS NOT NULL
+                THEN dfjsp_internal.estimate_machine_end(
+                         o.operation_id, o.actual_machine_id, r.resumes_at)
+                WHEN o.actual_start = o.proposed_start AND coalesce(o.progress_at, o.resumed_at)
+                     IS NULL AND o.machine_id = o.proposed_machine_id
                 THEN greatest(o.proposed_machine_end, o.expected_machine_end, o.actual_start)
-                ELSE coalesce(o.expected_machine_end, dfjsp_internal.estimate_machine_end(
-                                  o.operation_id, o.machine_id, o.actual_start))
+                ELSE dfjsp_internal.estimate_machine_end(
+                         o.operation_id, o.machine_id, coalesce(o.resumed_at, o.actual_start))
            END AS machine_end) t;

@@ -22,7 +22,12 @@ BEGIN
         SELECT o.operation_id INTO started FROM dfjsp.operations o
         WHERE o.actual_machine_id = machine_id AND o.actual_start = since
           AND (o.actual_machine_end IS NULL OR coalesce(o.actual_machine_end, o.actual_end) = until)
-        ORDER BY o.operation_id COLLATE "C" LIMIT 1;
+          AND coalesce(o.paused_at, o.resumed_at) IS NULL
+        UNION ALL
+        SELECT s.operation_id FROM dfjsp_internal.stints s
+        WHERE s.machine_id = cut_at_breaks.machine_id AND s.starts_at = since
+          AND coalesce(s.ends_at, until) = until
+        LIMIT 1;
         IF FOUND THEN
             worked := coalesce(nullif(dfjsp_internal.time_served(
                 started, machine_id, 'machining', worked), '{}'), worked);
@@ -37,20 +42,47 @@ BEGIN
 END
 $$;
 
+-- How many blocks the earlier stints of the same work have, and how many with this one.
+CREATE OR REPLACE VIEW dfjsp_internal.stint_blocks AS
+SELECT s.operation_id, s.machine_id, s.starts_at, s.ends_at,
+       (SELECT count(*) FROM dfjsp_internal.past_stints e,
+                             dfjsp_internal.cut_at_breaks(e.machine_id, e.starts_at, e.ends_at)
+        WHERE e.operation_id = s.operation_id AND e.place < s.place) AS earlier,
+       (SELECT count(*) FROM dfjsp_internal.past_stints e,
+                             dfjsp_internal.cut_at_breaks(e.machine_id, e.starts_at, e.ends_at)
+        WHERE e.operation_id = s.operation_id AND e.place <= s.place) AS blocks,
+       NOT EXISTS (SELECT FROM dfjsp_internal.stints l
+                   WHERE l.operation_id = s.operation_id AND l.place > s.place
+                     AND l.ends_at IS NOT NULL) AS is_last
+FROM dfjsp_internal.past_stints s;
+
+-- Work that has been paused has a row in `b` for each past stint, and one for any rest. Its blocks
+-- count on from those of its earlier stints.
 CREATE OR REPLACE VIEW dfjsp.work_blocks AS
 SELECT b.order_id, b.job_id, b.operation_id, b.machine_id, a.activity, b.status,
-       c.block::integer, c.starts_at, c.ends_at,
+       (c.block + CASE WHEN a.activity = 'machining' THEN b.earlier ELSE 0 END)::integer AS block,
+       c.starts_at, c.ends_at,
        make_interval(secs => extract(epoch FROM c.ends_at - c.starts_at)) AS length
 FROM (SELECT j.order_id, job_id, w.operation_id, w.status, w.machine_id, 'machining' AS activity,
-             w.setup_start, w.starts_at, w.machine_end AS ends_at,
+             w.setup_start, w.stint_start AS starts_at, w.machine_end AS ends_at,
              CASE WHEN EXISTS (SELECT FROM dfjsp.needs) THEN (
                  SELECT range_agg(p.during) FROM dfjsp_internal.pauses p
-                 WHERE p.operation_id = w.operation_id AND p.holds) END AS pauses
+                 WHERE p.operation_id = w.operation_id AND p.holds) END AS pauses,
+             coalesce(s.blocks, 0) AS earlier
       FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)
+      LEFT JOIN dfjsp_internal.stint_blocks s ON s.operation_id = w.operation_id AND s.is_last
+      WHERE (w.actual_machine_end IS NULL OR s.operation_id IS NULL) AND NOT (
+          j.cancelled AND w.status = 'cancelled')
+      UNION ALL
+      SELECT j.order_id, job_id, w.operation_id, w.status, s.machine_id, 'machining',
+             NULL, s.starts_at, s.ends_at, NULL, s.earlier
+      FROM dfjsp_internal.stint_blocks s
+      JOIN dfjsp_internal.work w USING (operation_id) JOIN dfjsp.jobs j USING (job_id)
       UNION ALL
       SELECT j.order_id, job_id, w.operation_id, w.status, w.fitter_id, 'fitting',
-             NULL, w.fitting_start, w.ends_at, NULL
-      FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)) b
+             NULL, w.fitting_start, w.ends_at, NULL, 0
+      FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)
+      WHERE NOT (j.cancelled AND w.status = 'cancelled')) b
 CROSS JOIN LATERAL (VALUES ('setup', b.setup_start, b.starts_at),
                            (b.activity, b.starts_at, b.ends_at)) a (activity, since, until)
 CROSS JOIN LATERAL (

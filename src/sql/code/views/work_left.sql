@@ -1,0 +1,132 @@
+-- What is left of an operation's machining, and when that will be done, by the reports as they
+-- stand.
+
+-- The stints of the present attempt that are over. Work that was never paused has none.
+CREATE OR REPLACE VIEW dfjsp_internal.past_stints AS
+SELECT s.operation_id, s.place, s.machine_id, s.starts_at, s.ends_at
+FROM dfjsp_internal.stints s JOIN dfjsp.operations o USING (operation_id)
+WHERE s.starts_at >= o.actual_start AND s.ends_at >= s.starts_at;
+
+-- When `length` of work is done within `open`, or NULL if that is too short.
+CREATE OR REPLACE FUNCTION dfjsp_internal.worked_off(length interval, open tstzmultirange)
+RETURNS timestamptz
+LANGUAGE plpgsql STABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN (SELECT min(s.ends - s.spare)
+            FROM (SELECT upper(t) AS ends, sum(dfjsp_internal.seconds(upper(t) - lower(t)))
+                                           OVER (ORDER BY t) - length AS spare
+                  FROM unnest(open) t) s
+            WHERE s.spare >= '0');
+END
+$$;
+
+-- When so many seconds of an operation's machining are done, if it goes on at `start`.
+CREATE OR REPLACE FUNCTION dfjsp_internal.machined_by(
+    operation text, machine text, start timestamptz, seconds numeric)
+RETURNS timestamptz
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    length CONSTANT interval := make_interval(secs => seconds);
+    has_needs CONSTANT boolean := EXISTS (SELECT FROM dfjsp.needs);
+    reach interval;
+    open tstzmultirange;
+    done_at timestamptz;
+BEGIN
+    -- Working time is dear, and most work ends within the shorter reach.
+    FOREACH reach IN ARRAY ARRAY[length * 3 + interval '24 hours',
+                                 length * 10 + interval '720 hours'] LOOP
+        SELECT dfjsp_internal.working_time(m.calendar_id, start, start + reach) INTO open
+        FROM dfjsp.machines m WHERE m.machine_id = machine;
+        done_at := dfjsp_internal.worked_off(length, CASE WHEN has_needs AND length > '0'
+            THEN dfjsp_internal.time_served(operation, machine, 'machining', open) ELSE open END);
+        IF done_at IS NOT NULL THEN
+            RETURN done_at;
+        END IF;
+    END LOOP;
+    -- As in a run, work that cannot be served goes on without.
+    RETURN coalesce(dfjsp_internal.worked_off(length, open), start + length, start);
+END
+$$;
+
+-- The times between two instants at which an operation's machining can advance on a machine.
+CREATE OR REPLACE FUNCTION dfjsp_internal.time_to_machine(
+    operation text, machine text, since timestamptz, until timestamptz)
+RETURNS tstzmultirange
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    open CONSTANT tstzmultirange :=
+        dfjsp_internal.working_time(
+            (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = machine), since, until)
+        - (SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}')
+           FROM dfjsp.breakdowns b WHERE b.machine_id = machine AND b.starts_at < until);
+BEGIN
+    IF open <> '{}' AND EXISTS (SELECT FROM dfjsp.needs) THEN
+        RETURN dfjsp_internal.time_served(operation, machine, 'machining', open);
+    END IF;
+    RETURN open;
+END
+$$;
+
+-- The seconds of the whole quantity on a machine. Off the routing, the shortest stands in.
+CREATE OR REPLACE FUNCTION dfjsp_internal.whole_seconds(operation text, machine text)
+RETURNS numeric
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN ceil(extract(epoch FROM coalesce(
+        (SELECT c.duration FROM dfjsp_internal.machining_times c
+         WHERE c.operation_id = operation AND c.machine_id = machine),
+        dfjsp_internal.shortest_duration(operation))));
+END
+$$;
+
+-- The seconds of machining that are left on `machine` once the past stints are taken off, and the
+-- time of the count or the delay that they go by. `but_pieces` are left out.
+CREATE OR REPLACE FUNCTION dfjsp_internal.work_left(
+    operation text, machine text, but_pieces numeric DEFAULT 0,
+    OUT seconds numeric, OUT as_of timestamptz)
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    whole CONSTANT numeric := dfjsp_internal.whole_seconds(operation, machine);
+    o record;
+    stint record;
+    there numeric;
+BEGIN
+    SELECT w.actual_machine_id, w.expected_machine_end, w.expected_reported_at,
+           greatest(w.progress_at, w.actual_start) AS counted_at, p.quantity, p.pieces_left,
+           w.actual_start IS NOT NULL AND w.expected_machine_end IS NOT NULL AS is_delayed,
+           coalesce(w.paused_at, w.resumed_at) IS NOT NULL AS has_stints
+    INTO o
+    FROM dfjsp.operations w JOIN dfjsp_internal.pieces p USING (operation_id)
+    WHERE w.operation_id = operation;
+
+    IF o.is_delayed THEN
+        as_of := coalesce(o.expected_reported_at, o.counted_at);
+        o.actual_machine_id := coalesce(
+            (SELECT s.machine_id FROM dfjsp_internal.stints s
+             WHERE s.operation_id = operation AND s.starts_at <= as_of AND o.has_stints
+             ORDER BY s.place DESC LIMIT 1), o.actual_machine_id);
+        there := dfjsp_internal.whole_seconds(operation, o.actual_machine_id);
+        seconds := extract(epoch FROM dfjsp_internal.total_length(dfjsp_internal.time_to_machine(
+                       operation, o.actual_machine_id, as_of, o.expected_machine_end)));
+        seconds := coalesce(seconds * whole / nullif(there, 0), seconds);
+    ELSE
+        as_of := o.counted_at;
+        seconds := whole * trunc(o.pieces_left, 9) / trunc(o.quantity, 9);
+    END IF;
+
+    IF o.has_stints THEN
+        FOR stint IN
+            SELECT s.machine_id, sum(dfjsp_internal.total_length(dfjsp_internal.time_to_machine(
+                       operation, s.machine_id, greatest(s.starts_at, as_of), s.ends_at))) AS worked
+            FROM dfjsp_internal.past_stints s
+            WHERE s.operation_id = operation AND s.ends_at > as_of GROUP BY s.machine_id
+        LOOP
+            there := dfjsp_internal.whole_seconds(operation, stint.machine_id);
+            seconds := seconds
+                       - coalesce(extract(epoch FROM stint.worked) * whole / nullif(there, 0), 0);
+        END LOOP;
+    END IF;
+    seconds := ceil(seconds - whole * trunc(but_pieces, 9) / trunc(o.quantity, 9));
+    seconds := CASE WHEN seconds < 0 THEN 0 ELSE seconds END;
+END
+$$;
