@@ -14,6 +14,8 @@ WHERE k.contype = 'f' AND k.convalidated
 UNION ALL
 SELECT 'dfjsp.operations', 'rework_of', 'dfjsp.operations', 'operation_id'
 UNION ALL
+SELECT 'dfjsp.jobs', 'part_of', 'dfjsp.jobs', 'job_id'
+UNION ALL
 TABLE dfjsp_internal.soft_keys;
 
 -- One row for each missing parent. This has to read the history too, so it reads each side once.

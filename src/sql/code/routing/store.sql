@@ -228,8 +228,10 @@ DECLARE
     sent dfjsp_internal.sent_row[];
 BEGIN
     IF written IS NULL THEN
-        PERFORM dfjsp_internal.withdraw_operations(withdrawn, NULL);
-        PERFORM dfjsp_internal.withdraw_jobs(withdrawn);
+        IF withdrawn IS NOT NULL THEN
+            PERFORM dfjsp_internal.withdraw_operations(withdrawn, NULL);
+            PERFORM dfjsp_internal.withdraw_jobs(withdrawn);
+        END IF;
         RETURN NULL;
     END IF;
     -- A large batch can outgrow the tables' statistics at once. Query plans made for small tables,
@@ -248,11 +250,14 @@ BEGIN
     PERFORM dfjsp_internal.refuse_taken_keys(sent);
     PERFORM dfjsp_internal.store_machines(sent);
     PERFORM dfjsp_internal.store_orders(sent);
-    PERFORM dfjsp_internal.store_jobs(sent);
+    -- Stored links follow their steps first, because a part_of_step that is sent means a new step.
     PERFORM dfjsp_internal.store_steps(sent);
+    PERFORM dfjsp_internal.store_jobs(sent);
     PERFORM dfjsp_internal.store_operations(sent);
     PERFORM dfjsp_internal.store_choices(sent);
-    PERFORM dfjsp_internal.withdraw_jobs(withdrawn);
+    IF withdrawn IS NOT NULL THEN
+        PERFORM dfjsp_internal.withdraw_jobs(withdrawn);
+    END IF;
 
     IF large THEN
         DISCARD PLANS;
