@@ -17,7 +17,7 @@ CALL simulate(seed => 7, days => 7, with_resources => true);
 CALL simulate(seed => 39, days => 7, with_resources => true);
 
 -- All of this took place.
-CALL answer($$SELECT event FROM surprises
+CALL answer($$SELECT event FROM surprises WHERE NOT needs_lots
               UNION SELECT unnest('{missed scan,other machine,overrun,fitting report,approval,
                                     interruption,waiting,blocked,urgent class,rework class,
                                     delayed class,fraction,pool,handover,shared need,named operator,

@@ -13,9 +13,14 @@ CREATE PROCEDURE remember() LANGUAGE sql AS $$
 $$;
 
 CREATE VIEW last_run AS SELECT * FROM dfjsp.runs ORDER BY run_id DESC LIMIT 1;
+-- What is left of paused work counts as unstarted, and starts when it goes on.
 CREATE VIEW work AS
-SELECT o.*, o.planned_priority AS priority, o.status NOT IN ('running', 'finished') AS unstarted,
-       j.release_at, j.due_at, j.on_hold, j.urgent OR o.urgent AS flagged
+SELECT o.*, o.planned_priority AS priority,
+       o.status NOT IN ('running', 'finished', 'cancelled') AS unstarted,
+       o.status IN ('scheduled', 'paused') AND o.proposed_start IS NOT NULL AS is_placed,
+       coalesce(o.proposed_resume, o.proposed_start) AS planned_start,
+       greatest(j.release_at, o.release_at) AS released_at, j.due_at, j.on_hold, j.cancelled,
+       j.quantity, j.part_of, j.part_of_step, j.urgent OR o.urgent AS flagged
 FROM dfjsp_internal.operation_status o JOIN dfjsp.jobs j USING (job_id);
 
 CREATE FUNCTION hours(length interval) RETURNS numeric LANGUAGE sql
@@ -24,13 +29,16 @@ RETURN extract(epoch FROM length) / 3600;
 -- The objectives of each plan of the last run, from its rows.
 CREATE VIEW recomputed AS
 WITH w AS MATERIALIZED (TABLE work), rows AS (
-    SELECT p.plan_id, w.job_id, w.due_at, w.status, w.unstarted, w.flagged, o.proposed_start,
-           o.proposed_end, e.proposed_start AS previous_start,
+    SELECT p.plan_id, w.job_id, CASE WHEN NOT w.cancelled THEN w.due_at END AS due_at, w.status,
+           w.unstarted, w.flagged, coalesce(o.proposed_resume, o.proposed_start) AS proposed_start,
+           o.proposed_end, coalesce(e.proposed_resume, e.proposed_start) AS previous_start,
            o.proposed_machine_id <> e.proposed_machine_id AS reassigned
     FROM dfjsp.pareto p CROSS JOIN w
     LEFT JOIN dfjsp.plan_operations o USING (plan_id, operation_id)
     LEFT JOIN earlier e ON e.operation_id = w.operation_id
                        AND (SELECT reason FROM last_run) <> 'initial'
+                       -- Work that was paused since had no place in the earlier plan.
+                       AND (w.paused_at IS NULL OR e.proposed_resume >= w.paused_at)
 ), jobs AS (
     SELECT plan_id, max(proposed_end) AS done_at, bool_or(flagged AND unstarted) AS urgent,
            CASE WHEN bool_and(status = 'finished' OR proposed_end IS NOT NULL)
@@ -38,7 +46,8 @@ WITH w AS MATERIALIZED (TABLE work), rows AS (
            sum(abs(hours(proposed_start - previous_start))) FILTER (WHERE unstarted) AS shifted,
            count(*) FILTER (WHERE unstarted AND proposed_start <> previous_start) AS moved,
            count(*) FILTER (WHERE unstarted AND reassigned) AS reassigned
-    FROM rows GROUP BY plan_id, job_id, due_at HAVING bool_or(status <> 'finished')
+    FROM rows GROUP BY plan_id, job_id, due_at
+    HAVING bool_or(status NOT IN ('finished', 'cancelled'))
 )
 SELECT plan_id, round(hours(greatest(max(done_at), dfjsp_now()) - dfjsp_now()), 4) AS makespan,
        round(coalesce(max(abs(late)), 0), 4) AS due_deviation,
@@ -85,6 +94,15 @@ WHERE (b.selected AND a.score < b.score - 1e-6 OR
        (SELECT bool_and(x <= y) AND bool_or(x < y) FROM unnest(a.point, b.point) u (x, y)))
   AND NOT EXISTS (SELECT FROM work WHERE flagged AND status <> 'finished' AND due_at IS NOT NULL);
 
+-- Each operation of a part, and the step of its assembly that waits for it.
+CREATE VIEW parts AS
+SELECT o.operation_id AS before_id, (
+           SELECT a.operation_id FROM dfjsp.operations a
+           WHERE a.job_id = j.part_of AND a.rework_of IS NULL
+             AND a.step >= coalesce(j.part_of_step, a.step) ORDER BY a.step LIMIT 1) AS after_id
+FROM dfjsp.jobs j JOIN dfjsp.operations o USING (job_id)
+WHERE j.part_of IS NOT NULL AND NOT j.cancelled;
+
 -- Unstarted work and what it waits for.
 CREATE VIEW waits AS
 WITH w AS MATERIALIZED (SELECT * FROM work WHERE unstarted)
@@ -94,7 +112,10 @@ FROM w b JOIN w a ON a.job_id = b.job_id
 UNION ALL
 SELECT p.before_id, p.after_id
 FROM dfjsp.precedences p
-JOIN w b ON b.operation_id = p.before_id JOIN w a ON a.operation_id = p.after_id;
+JOIN w b ON b.operation_id = p.before_id JOIN w a ON a.operation_id = p.after_id
+UNION ALL
+SELECT p.before_id, p.after_id
+FROM parts p JOIN w b ON b.operation_id = p.before_id JOIN w a ON a.operation_id = p.after_id;
 
 CREATE FUNCTION works_between(machine text, since timestamptz, until timestamptz) RETURNS boolean
 LANGUAGE sql
@@ -104,7 +125,7 @@ RETURN NOT isempty(dfjsp_internal.working_time(
 CREATE VIEW plan_faults (fault) AS
 WITH w AS MATERIALIZED (TABLE work), arcs AS MATERIALIZED (TABLE waits), ranks AS (
     SELECT w.*, array_position('{urgent,rework,delayed,normal}', w.priority) AS class FROM w
-    WHERE w.status = 'scheduled'
+    WHERE w.is_placed
 )
 SELECT message FROM faults
 UNION ALL
@@ -116,8 +137,10 @@ WHERE EXISTS (SELECT FROM dfjsp.needs)
 UNION ALL
 SELECT format('the run changed a report or a pin of "%s"', w.operation_id)
 FROM w JOIN earlier e USING (operation_id)
-WHERE (w.actual_machine_end, w.actual_end, w.pinned_machine_id, w.pinned_start) IS DISTINCT FROM
-      (e.actual_machine_end, e.actual_end, e.pinned_machine_id, e.pinned_start)
+WHERE (w.actual_machine_end, w.actual_end, w.pinned_machine_id, w.pinned_start, w.good, w.scrap,
+       w.paused_at) IS DISTINCT FROM
+      (e.actual_machine_end, e.actual_end, e.pinned_machine_id, e.pinned_start, e.good, e.scrap,
+       e.paused_at)
    OR EXISTS (
        WITH now AS (
            SELECT w.actual_machine_id, w.actual_start, w.expected_machine_end, w.operator
@@ -141,39 +164,44 @@ LATERAL (SELECT least(CASE WHEN r.flagged THEN 1 WHEN r.rework_of IS NOT NULL TH
          WHERE arcs.before_id = r.operation_id) due
 WHERE r.class > due.class
 UNION ALL
-SELECT format('"%s" is %s for no reason', w.operation_id, w.status)
+SELECT format('"%s" is %s for no reason', w.operation_id, w.planned_status)
 FROM w, dfjsp.settings s
-WHERE w.status IN ('waiting', 'blocked')
+WHERE w.unstarted AND NOT w.is_placed
   AND NOT EXISTS (SELECT FROM arcs JOIN w b ON b.operation_id = arcs.before_id
-                  WHERE arcs.after_id = w.operation_id AND b.status <> 'scheduled')
-  AND CASE w.status
+                  WHERE arcs.after_id = w.operation_id AND NOT b.is_placed)
+  AND CASE w.planned_status
       WHEN 'waiting' THEN NOT w.on_hold AND (
           num_nonnulls(s.window_operations, s.horizon) = 0 OR w.flagged OR w.rework_of IS NOT NULL
+          OR w.paused_at IS NOT NULL
           OR (SELECT reason FROM last_run) <> 'initial' AND w.operation_id IN (
               SELECT operation_id FROM earlier WHERE proposed_start IS NOT NULL))
-      ELSE NOT EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL)
+      ELSE w.may_pause AND NOT EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL)
            AND NOT EXISTS (SELECT FROM dfjsp.absences WHERE ends_at IS NULL) END
 UNION ALL
-SELECT format('"%s" could start before %s', w.operation_id, w.proposed_start)
+SELECT format('"%s" of a cancelled job is %s', w.operation_id, w.planned_status)
+FROM w WHERE w.status = 'cancelled' AND w.planned_status <> 'cancelled'
+UNION ALL
+SELECT format('"%s" could start before %s', w.operation_id, w.planned_start)
 FROM w,
-LATERAL (SELECT greatest(dfjsp_now(), w.release_at, max(b.proposed_end + b.transfer),
+LATERAL (SELECT greatest(dfjsp_now(), w.released_at, max(b.proposed_end + b.transfer),
                          max(b.proposed_end + p.lag)) AS at
          FROM w b LEFT JOIN dfjsp.precedences p
              ON p.before_id = b.operation_id AND p.after_id = w.operation_id
          WHERE p.lag IS NOT NULL OR b.job_id = w.job_id AND b.operation_id <> w.operation_id
-           AND b.proposed_end <= w.proposed_start) ready,
+           AND (b.proposed_end <= w.planned_start OR b.step < w.step)
+           OR b.part_of = w.job_id AND (b.operation_id, w.operation_id) IN (TABLE parts)) ready,
 LATERAL (SELECT greatest(dfjsp_now(), max(u.until)) AS at
          FROM w b, LATERAL (VALUES (b.proposed_machine_id, b.proposed_machine_end),
                                    (b.proposed_fitter_id, b.proposed_end)) u (machine_id, until)
-         WHERE u.machine_id = w.proposed_machine_id AND u.until <= w.proposed_start
+         WHERE u.machine_id = w.proposed_machine_id AND u.until <= w.planned_start
            AND b.operation_id <> w.operation_id) free
-WHERE w.status = 'scheduled' AND w.pinned_start IS NULL
+WHERE w.is_placed AND w.pinned_start IS NULL AND w.may_pause
   AND w.operation_id NOT IN (SELECT operation_id FROM dfjsp.bookings)
   AND (w.priority <> 'normal' OR NOT (SELECT keep_starts OR just_in_time FROM dfjsp.settings))
-  AND works_between(w.proposed_machine_id, ready.at, w.proposed_start)
-  AND works_between(w.proposed_machine_id, free.at, least(w.proposed_setup_start, w.proposed_start))
+  AND works_between(w.proposed_machine_id, ready.at, w.planned_start)
+  AND works_between(w.proposed_machine_id, free.at, least(w.proposed_setup_start, w.planned_start))
   AND NOT EXISTS (SELECT FROM dfjsp.breakdowns d WHERE d.machine_id = w.proposed_machine_id
-                  AND d.starts_at < w.proposed_start AND d.ends_at > free.at);
+                  AND d.starts_at < w.planned_start AND d.ends_at > free.at);
 
 CREATE PROCEDURE audit(occasion text) LANGUAGE plpgsql AS $$
 DECLARE

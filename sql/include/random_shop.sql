@@ -119,8 +119,46 @@ BEGIN
 END
 $$;
 
+-- Makes an order's jobs lots of many pieces. Some of their steps send pieces ahead, wait for a
+-- material or may not pause, and some parts go into the last job by part_of.
+CREATE PROCEDURE random_lots(mould text) LANGUAGE plpgsql AS $$
+DECLARE
+    assembly text := (SELECT max(job_id) FROM dfjsp.jobs WHERE order_id = mould);
+    lot text;
+    pieces numeric;
+    id text;
+    machine text;
+BEGIN
+    FOR lot IN SELECT job_id FROM dfjsp.jobs WHERE order_id = mould ORDER BY 1 LOOP
+        pieces := one_of('1', '7', '12.5', '40', '100', '250');
+        UPDATE dfjsp.jobs SET quantity = pieces WHERE job_id = lot;
+        IF lot <> assembly AND chance(0.7) THEN
+            DELETE FROM dfjsp.precedences WHERE before_id LIKE lot || '/%';
+            UPDATE dfjsp.jobs
+            SET part_of = assembly, part_of_step = one_of(NULL, NULL, '15', '20', '40')::integer
+            WHERE job_id = lot;
+        END IF;
+        FOR id IN SELECT operation_id FROM dfjsp.operations WHERE job_id = lot ORDER BY 1 LOOP
+            UPDATE dfjsp.operations
+            SET send_ahead = CASE WHEN chance(0.6) THEN ceil(pieces * draw(1, 60) / 100) END,
+                release_at = CASE WHEN chance(0.1) THEN dfjsp_now() + quarters(0, 200) END,
+                may_pause = chance(0.85)
+            WHERE operation_id = id;
+            FOR machine IN SELECT machine_id FROM dfjsp.operation_machines
+                           WHERE operation_id = id ORDER BY 1
+            LOOP
+                CONTINUE WHEN chance(0.2);
+                UPDATE dfjsp.operation_machines
+                SET per_piece = duration / pieces, duration = quarters(0, 1)
+                WHERE operation_id = id AND machine_id = machine;
+            END LOOP;
+        END LOOP;
+    END LOOP;
+END
+$$;
+
 -- An order of a few parts, of which the last may be assembled from the others.
-CREATE PROCEDURE random_mould(rush boolean = false) LANGUAGE plpgsql AS $$
+CREATE PROCEDURE random_mould(rush boolean = false, in_lots boolean = false) LANGUAGE plpgsql AS $$
 DECLARE
     mould text := 'k' || nextval('moulds');
     parts integer := draw(1, 3);
@@ -159,6 +197,9 @@ BEGIN
           FROM dfjsp.operations JOIN dfjsp.jobs USING (job_id)
           WHERE order_id = mould AND job_id <> mould || chr(96 + parts)
           GROUP BY job_id ORDER BY job_id) l;
+    IF in_lots THEN
+        CALL random_lots(mould);
+    END IF;
 END
 $$;
 

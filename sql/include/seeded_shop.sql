@@ -3,7 +3,8 @@
 \i sql/include/random_shop.sql
 \set ECHO none
 
-CREATE PROCEDURE seeded_shop(seed integer, with_resources boolean = false) LANGUAGE plpgsql AS $$
+CREATE PROCEDURE seeded_shop(seed integer, with_resources boolean = false, in_lots boolean = false)
+LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM setseed(seed / 100.0);
     CALL no_resources();
@@ -13,7 +14,7 @@ BEGIN
         CALL random_resources();
     END IF;
     FOR mould IN 1 .. 4 LOOP
-        CALL random_mould();
+        CALL random_mould(in_lots => in_lots);
     END LOOP;
 END
 $$;

@@ -18,6 +18,21 @@ UNION SELECT 'named operator' FROM dfjsp.bookings b JOIN dfjsp.operations o USIN
 UNION SELECT 'early setup' FROM dfjsp.bookings b JOIN dfjsp.operations o USING (operation_id)
       WHERE b.activity = 'setup' GROUP BY o.operation_id HAVING max(b.ends_at) < o.proposed_start;
 
+CREATE VIEW lots (event) AS
+SELECT CASE b.status WHEN 'running' THEN 'running overlap' ELSE 'overlap' END
+FROM work a JOIN work b USING (job_id)
+WHERE a.send_ahead IS NOT NULL AND b.step > a.step AND b.proposed_start < a.proposed_machine_end
+  AND a.actual_machine_end IS NULL
+UNION SELECT unnest(ARRAY['planned resumption',
+                          CASE WHEN proposed_setup_start IS NOT NULL THEN 'setup to go on' END,
+                          CASE WHEN proposed_machine_id <> actual_machine_id THEN 'moved rest' END])
+      FROM dfjsp.operations WHERE proposed_resume IS NOT NULL
+UNION SELECT 'counted restart' FROM dfjsp.operations WHERE good > 0 AND actual_start IS NULL
+UNION SELECT code FROM dfjsp.warnings WHERE code IN ('short', 'no_long_stretch');
+
+CREATE FUNCTION in_lots() RETURNS boolean LANGUAGE sql
+RETURN current_setting('story.in_lots')::boolean;
+
 -- Who reports an operation: mostly the person that the plan has for it.
 CREATE FUNCTION badge_for(id text) RETURNS text LANGUAGE sql
 RETURN CASE WHEN NOT EXISTS (SELECT FROM dfjsp.resources) THEN 'badge'
@@ -49,9 +64,55 @@ BEGIN
     CALL audit(occasion);
     INSERT INTO diary
     SELECT DISTINCT priority || ' class' FROM work WHERE status = 'scheduled'
-    UNION SELECT status FROM work WHERE status IN ('waiting', 'blocked')
+    UNION SELECT status FROM work WHERE status IN ('waiting', 'blocked', 'cancelled')
+    UNION SELECT l.event FROM lots l WHERE in_lots()
     UNION SELECT 'interruption' FROM dfjsp.interruptions
     UNION TABLE staffing;
+END
+$$;
+
+-- Some time between then and now, since a report may come late.
+CREATE FUNCTION lately(since timestamptz) RETURNS timestamptz LANGUAGE sql
+RETURN greatest(since, dfjsp_now() - quarters(0, 12) * chance(0.5)::integer);
+
+-- Counts, pauses and resumptions of the work that has begun. They come late, twice and in the wrong
+-- order, and some count more than was ordered.
+CREATE PROCEDURE report_on_lots() LANGUAGE plpgsql AS $$
+DECLARE
+    o record;
+    at timestamptz;
+    counted numeric;
+    scrapped numeric;
+    machine text;
+BEGIN
+    FOR o IN SELECT * FROM work
+             WHERE actual_start <= dfjsp_now() AND actual_machine_end IS NULL ORDER BY operation_id
+    LOOP
+        IF chance(0.4) THEN
+            at := lately(o.actual_start);
+            counted := round(o.quantity * draw(0, 110) / 100, draw(0, 1));
+            scrapped := CASE WHEN chance(0.4) THEN round(o.quantity * draw(0, 30) / 100) END;
+            PERFORM dfjsp_progress(o.operation_id, counted, scrapped, at)
+            FROM generate_series(1, draw(1, 2));
+            INSERT INTO diary VALUES ('count');
+        END IF;
+
+        at := lately(greatest(o.actual_start, o.resumed_at, o.paused_at));
+        machine := CASE WHEN chance(0.3) THEN any_of(ARRAY(
+            SELECT machine_id FROM dfjsp.operation_machines
+            WHERE operation_id = o.operation_id)) END;
+        IF o.paused_at IS NULL AND chance(0.35) THEN
+            IF chance(0.25) THEN
+                PERFORM dfjsp_resume(o.operation_id, machine, lately(at));
+                INSERT INTO diary VALUES ('resumption before its pause');
+            END IF;
+            PERFORM dfjsp_pause(o.operation_id, at) FROM generate_series(1, draw(1, 2));
+            INSERT INTO diary VALUES ('pause');
+        ELSIF o.paused_at IS NOT NULL AND chance(0.15) THEN
+            PERFORM dfjsp_resume(o.operation_id, machine, at, badge_for(o.operation_id));
+            INSERT INTO diary VALUES ('unplanned resumption');
+        END IF;
+    END LOOP;
 END
 $$;
 
@@ -64,21 +125,28 @@ DECLARE
     unscanned text[] := '{}';
 BEGIN
     FOR o IN SELECT * FROM work
-             WHERE status IN ('scheduled', 'running') AND proposed_start <= dfjsp_now()
-             ORDER BY proposed_start, step, operation_id
+             WHERE status IN ('scheduled', 'running', 'paused') AND planned_start <= dfjsp_now()
+             ORDER BY planned_start, step, operation_id
     LOOP
-        began := coalesce(o.actual_start, o.proposed_start);
+        began := greatest(coalesce(o.actual_start, o.proposed_start), o.resumed_at, o.progress_at);
         IF o.actual_machine_end IS NOT NULL THEN
             IF chance(0.2) THEN
                 PERFORM dfjsp_finish_fitting(o.operation_id);
                 INSERT INTO diary VALUES ('fitting report');
             END IF;
             CONTINUE;
+        ELSIF o.paused_at IS NOT NULL THEN
+            CONTINUE WHEN sloppy AND chance(0.2) OR o.proposed_resume IS NULL;
+            began := greatest(began, o.paused_at, o.proposed_resume);
+            PERFORM dfjsp_resume(o.operation_id, o.proposed_machine_id, began,
+                                 badge_for(o.operation_id));
+            INSERT INTO diary VALUES ('resumption');
         ELSIF o.actual_start IS NULL THEN
             CONTINUE WHEN sloppy AND chance(0.1) OR EXISTS (
                 SELECT FROM dfjsp.operations b
                 WHERE b.job_id = o.job_id AND b.step < o.step AND b.proposed_start IS NOT NULL
-                  AND b.actual_machine_end IS NULL AND b.operation_id <> ALL (unscanned));
+                  AND b.actual_machine_end IS NULL AND b.operation_id <> ALL (unscanned)
+                  AND (b.send_ahead IS NULL OR b.actual_start IS NULL));
             IF sloppy AND chance(0.1) THEN
                 unscanned := unscanned || o.operation_id;
                 INSERT INTO diary VALUES ('missed scan');
@@ -105,11 +173,16 @@ BEGIN
             INSERT INTO diary VALUES ('overrun');
         END IF;
     END LOOP;
+    IF sloppy AND in_lots() THEN
+        CALL report_on_lots();
+    END IF;
 
     FOR o IN SELECT * FROM work
-             WHERE status = 'scheduled' AND actual_setup_start IS NULL
-               AND proposed_setup_start <= dfjsp_now() AND proposed_start > dfjsp_now()
-               AND EXISTS (SELECT FROM dfjsp.resources)
+             WHERE (status = 'scheduled' AND actual_setup_start IS NULL
+                    OR status = 'paused' AND proposed_setup_start >= paused_at
+                       AND (actual_setup_start >= paused_at) IS NOT TRUE)
+               AND proposed_setup_start <= dfjsp_now() AND planned_start > dfjsp_now()
+               AND (in_lots() OR EXISTS (SELECT FROM dfjsp.resources))
              ORDER BY operation_id
     LOOP
         CONTINUE WHEN chance(0.3);
@@ -120,10 +193,11 @@ BEGIN
 END
 $$;
 
-CREATE TABLE surprises (event text, statement text, needs_resources boolean DEFAULT false);
+CREATE TABLE surprises (event text, statement text, needs_resources boolean DEFAULT false,
+                        needs_lots boolean DEFAULT false);
 INSERT INTO surprises VALUES
-('order', 'CALL random_mould()'),
-('rush order', 'CALL random_mould(rush => true)'),
+('order', 'CALL random_mould(in_lots => in_lots())'),
+('rush order', 'CALL random_mould(rush => true, in_lots => in_lots())'),
 ('flag', $$UPDATE dfjsp.operations SET urgent = true WHERE operation_id =
            (SELECT any_of(array_agg(operation_id)) FROM work WHERE unstarted)$$),
 ('rework', $$SELECT dfjsp_rework(any_of(array_agg(operation_id))) FROM work
@@ -164,6 +238,24 @@ INSERT INTO surprises VALUES
                     FROM dfjsp.resources) r ON CONFLICT DO NOTHING$$, true),
 ('return', $$UPDATE dfjsp.absences SET ends_at = dfjsp_now() + (SELECT quarters(0, 8))
              WHERE ends_at IS NULL$$, true);
+INSERT INTO surprises (event, statement, needs_lots) VALUES
+('cancellation', $$UPDATE dfjsp.jobs SET cancelled = true WHERE job_id =
+                   (SELECT any_of(array_agg(job_id)) FROM work WHERE status <> 'finished')$$, true),
+('revival', 'UPDATE dfjsp.jobs SET cancelled = false WHERE cancelled', true),
+('new quantity', $$UPDATE dfjsp.jobs SET quantity = ceil(quantity * (SELECT draw(5, 15)) / 10)
+                   WHERE job_id = (SELECT any_of(array_agg(job_id)) FROM work WHERE unstarted)$$,
+ true),
+('pinned resumption', $$UPDATE dfjsp.operations
+    SET pinned_machine_id = CASE WHEN chance(0.5) THEN proposed_machine_id END,
+        pinned_start = proposed_resume + quarters(-8, 30)
+    WHERE operation_id =
+        (SELECT any_of(array_agg(operation_id)) FROM work WHERE status = 'paused')$$,
+ true),
+('breakdown under a lot', $$INSERT INTO dfjsp.breakdowns (machine_id, ends_at)
+    SELECT any_of(array_agg(actual_machine_id)), dfjsp_now() + quarters(1, 100) FROM work
+    WHERE actual_start IS NOT NULL AND actual_machine_end IS NULL AND actual_machine_id IS NOT NULL
+    HAVING count(*) > 0$$, true),
+('refresh', $$SELECT dfjsp_reschedule('refresh')$$, true);
 
 CREATE PROCEDURE random_policy() LANGUAGE sql AS $$
     UPDATE dfjsp.settings
@@ -179,7 +271,8 @@ $$;
 
 -- The shop opens shortly before the clocks change, takes what comes for some days, and then works
 -- off its orders.
-CREATE PROCEDURE simulate(seed integer, days integer, with_resources boolean = false)
+CREATE PROCEDURE simulate(seed integer, days integer, with_resources boolean = false,
+                          in_lots boolean = false)
 LANGUAGE plpgsql AS $$
 DECLARE
     closing timestamptz := t('2026-03-25 06:00') + days * interval '1 day';
@@ -189,14 +282,15 @@ BEGIN
     CALL new_shop('2026-03-25 06:00');
     PERFORM setseed(seed / 2147483647.0), set_config('dfjsp.seed', seed::text, false),
             set_config('dfjsp.algorithm', ('{memetic,moga,memetic,nsga2}'::text[])[seed % 4 + 1],
-                       false);
+                       false),
+            set_config('story.in_lots', in_lots::text, false);
     CALL random_policy();
     CALL random_machines();
     IF with_resources THEN
         CALL random_resources();
     END IF;
     FOR i IN 1 .. 4 LOOP
-        CALL random_mould();
+        CALL random_mould(in_lots => in_lots);
     END LOOP;
     CALL happen('first plan', $q$SELECT dfjsp_reschedule('initial')$q$);
 
@@ -205,7 +299,9 @@ BEGIN
         CALL work_the_plan(sloppy => true);
         CALL answer(format($q$SELECT message FROM dfjsp_check() WHERE severity = 'error'
                               /* seed %s, reports at %s */$q$, seed, dfjsp_now()), '');
-        FOR surprise IN SELECT * FROM surprises WHERE with_resources OR NOT needs_resources
+        FOR surprise IN SELECT * FROM surprises
+                        WHERE (with_resources OR NOT needs_resources)
+                          AND (in_lots OR NOT needs_lots)
                         ORDER BY random() LIMIT 2
         LOOP
             CALL happen(surprise.event, surprise.statement);
@@ -214,16 +310,18 @@ BEGIN
     END LOOP;
 
     UPDATE dfjsp.jobs SET on_hold = false;
+    UPDATE dfjsp.operations SET may_pause = true WHERE NOT may_pause;
     CALL happen('repair',
                 'UPDATE dfjsp.breakdowns SET ends_at = dfjsp_now() WHERE ends_at IS NULL');
     CALL happen('return', 'UPDATE dfjsp.absences SET ends_at = dfjsp_now() WHERE ends_at IS NULL');
     FOR i IN 1 .. 100 LOOP
         CALL happen('period', $q$SELECT dfjsp_reschedule('periodic')$q$);
-        EXIT WHEN NOT EXISTS (SELECT FROM work WHERE status <> 'finished');
+        EXIT WHEN NOT EXISTS (SELECT FROM work WHERE status NOT IN ('finished', 'cancelled'));
         CALL clock(said(dfjsp_now() + interval '3 days'));
         CALL work_the_plan(sloppy => false);
     END LOOP;
-    CALL answer(format($q$SELECT operation_id FROM work WHERE status <> 'finished' /* seed %s */$q$,
+    CALL answer(format($q$SELECT operation_id FROM work
+                          WHERE status NOT IN ('finished', 'cancelled') /* seed %s */$q$,
                        seed), '');
 END
 $$;

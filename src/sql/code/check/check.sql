@@ -10,6 +10,7 @@ DECLARE
     applied record;
     work dfjsp_internal.judged[];
     bookings dfjsp_internal.booking[];
+    handovers dfjsp_internal.handover[];
     dependencies dfjsp_internal.dependency[];
     requests dfjsp_internal.request[];
     attendances dfjsp_internal.attendance[];
@@ -21,7 +22,13 @@ BEGIN
     FROM dfjsp_internal.applied_plan p JOIN dfjsp.runs r USING (run_id);
     work := dfjsp_internal.work_to_judge(applied.plan_id, applied.planned_at);
     bookings := dfjsp_internal.bookings(work);
-    dependencies := dfjsp_internal.dependencies(work);
+    IF EXISTS (SELECT FROM unnest(work) w WHERE w.send_ahead IS NOT NULL) THEN
+        handovers := dfjsp_internal.handovers(work);
+    END IF;
+    dependencies := dfjsp_internal.dependencies(work, handovers);
+    IF EXISTS (SELECT FROM dfjsp.jobs j WHERE j.part_of IS NOT NULL) THEN
+        dependencies := dependencies || dfjsp_internal.assemblies(work);
+    END IF;
     IF has_needs THEN
         requests := dfjsp_internal.requests(work, applied.planned_at);
         attendances := dfjsp_internal.attendances(requests);
@@ -44,13 +51,17 @@ BEGIN
               WHERE EXISTS (SELECT FROM unnest(work) w
                             WHERE w.pinned_machine_id <> w.machine_id OR w.pinned_start <> w.start)
           UNION ALL SELECT * FROM dfjsp_internal.check_order(dependencies, applied.planned_at)
+          UNION ALL SELECT * FROM dfjsp_internal.check_handovers(work, handovers)
+              WHERE handovers <> '{}'
           UNION ALL SELECT * FROM dfjsp_internal.check_cycles(dependencies)
           UNION ALL SELECT * FROM dfjsp_internal.check_overlaps(bookings)
           UNION ALL SELECT * FROM dfjsp_internal.check_breakdowns(
               bookings, applied.run_id, applied.planned_at)
           UNION ALL SELECT * FROM dfjsp_internal.check_setups(
               work, attendances, applied.run_id, applied.planned_at)
-          UNION ALL SELECT * FROM dfjsp_internal.check_facts(work, attendances, applied.planned_at)
+          UNION ALL SELECT * FROM dfjsp_internal.check_facts(
+              work, attendances, handovers, applied.planned_at)
+          UNION ALL SELECT * FROM dfjsp_internal.check_pauses(work, applied.planned_at)
           UNION ALL SELECT * FROM dfjsp_internal.check_classes(work, bookings, standings)
               WHERE standings IS NOT NULL
           UNION ALL SELECT * FROM dfjsp_internal.check_resource_classes(
@@ -64,6 +75,8 @@ BEGIN
           UNION ALL SELECT * FROM dfjsp_internal.check_resources(requests, applied.run_id)
               WHERE has_needs
           UNION ALL SELECT * FROM dfjsp_internal.check_skills(work)
+          UNION ALL SELECT * FROM dfjsp_internal.check_parts(work)
+              WHERE EXISTS (SELECT FROM dfjsp.jobs j WHERE j.part_of IS NOT NULL)
           UNION ALL SELECT * FROM dfjsp_internal.check_orphans()
           UNION ALL SELECT * FROM dfjsp_internal.check_data(work)) f
     ORDER BY 1, f.code COLLATE "C", f.subject COLLATE "C", f.message COLLATE "C";

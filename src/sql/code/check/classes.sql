@@ -12,10 +12,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT w.job_id FROM unnest(work) w
         WHERE w.pinned_start IS NOT NULL AND w.stage IN ('planned', 'overtaken')
         UNION
-        SELECT (SELECT b.job_id FROM dfjsp.operations b WHERE b.operation_id = p.before_id)
-        FROM pinned_jobs j,
-        LATERAL (SELECT operation_id FROM dfjsp.operations WHERE job_id = j.job_id OFFSET 0) o,
-        LATERAL (SELECT before_id FROM dfjsp.precedences WHERE after_id = o.operation_id OFFSET 0) p
+        SELECT a.job_id FROM pinned_jobs j, LATERAL (
+            SELECT (SELECT b.job_id FROM dfjsp.operations b WHERE b.operation_id = p.before_id)
+            FROM (SELECT operation_id FROM dfjsp.operations WHERE job_id = j.job_id OFFSET 0) o,
+            LATERAL (SELECT before_id FROM dfjsp.precedences
+                     WHERE after_id = o.operation_id OFFSET 0) p
+            UNION ALL
+            SELECT job_id FROM dfjsp.jobs WHERE part_of = j.job_id) a
     )
     SELECT ARRAY(
         SELECT (w.operation_id,
@@ -42,7 +45,7 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.check_classes(
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH ranked AS (
-        SELECT b.*, w.planned_priority, w.family, w.own_setup, s.ready_at,
+        SELECT b.*, w.planned_priority, w.family, w.own_setup, w.may_pause, s.ready_at,
                CASE b.part WHEN 'fitting' THEN w.fitting_start ELSE w.start END AS start,
                CASE b.part WHEN 'fitting' THEN w.machine_end END AS machined_at,
                CASE WHEN w.actual_setup_start IS NOT NULL AND b.part = 'machining' THEN 0
@@ -82,7 +85,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         ON m.subject = s.operation_id AND m.part = s.part
     WHERE m.worked >= m.length + interval '1 second'
       AND (s.part = 'fitting'
-           OR NOT EXISTS (SELECT FROM dfjsp_internal.needs_on(s.operation_id, s.machine_id)))
+           OR NOT EXISTS (SELECT FROM dfjsp_internal.needs_on(s.operation_id, s.machine_id))
+              AND (s.may_pause OR dfjsp_internal.never_pauses(s.operation_id, s.machine_id)))
       AND NOT EXISTS (SELECT FROM dfjsp.breakdowns b
                       WHERE b.machine_id = s.machine_id AND b.starts_at < s.start
                         AND b.ends_at + interval '1 second' > s.could OFFSET 0)

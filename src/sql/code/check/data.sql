@@ -7,11 +7,16 @@ RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH open AS (
         SELECT w.operation_id, w.fitting, w.transfer FROM unnest(work) w
-        WHERE w.stage NOT IN ('skipped', 'deleted') AND w.actual_machine_end IS NULL
+        WHERE w.stage NOT IN ('skipped', 'cancelled', 'deleted') AND w.actual_machine_end IS NULL
     ), choices AS (
-        SELECT o.operation_id, c.machine_id, c.duration, c.setup FROM open o,
-        LATERAL (SELECT machine_id, duration, setup FROM dfjsp.operation_machines
+        SELECT o.operation_id, c.machine_id, coalesce(t.duration, c.duration) AS duration, c.setup,
+               t.is_too_long
+        FROM open o,
+        LATERAL (SELECT machine_id, duration, setup, per_piece FROM dfjsp.operation_machines
                  WHERE operation_id = o.operation_id OFFSET 0) c
+        LEFT JOIN LATERAL (SELECT duration, is_too_long FROM dfjsp_internal.machining_times
+                           WHERE operation_id = o.operation_id AND machine_id = c.machine_id
+                             AND c.per_piece > '0' OFFSET 0) t ON true
     ), lengths (subject, what, length) AS (
         SELECT c.operation_id,
                format('the duration of operation "%s" on "%s"', c.operation_id, c.machine_id),
@@ -41,6 +46,11 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WHERE l.length > '0' AND l.length < '1 minute'
       AND (SELECT 2 * count(*) FILTER (WHERE c.duration >= '30 minutes') >= greatest(count(*), 1)
            FROM choices c WHERE c.duration > '0')
+    UNION ALL
+    SELECT false, 'too_long', c.operation_id,
+           format('operation "%s" would take over 3650 days on "%s", so it is not planned there',
+                  c.operation_id, c.machine_id)
+    FROM choices c WHERE c.is_too_long
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_data(work dfjsp_internal.judged[])
@@ -56,24 +66,25 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
            format('operation "%s" is running on "%s", which is not one of its machines',
                   w.operation_id, w.actual_machine_id)
     FROM unnest(work) w
-    WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL
+    WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL AND w.paused_at IS NULL
       AND w.actual_machine_id IS NOT NULL AND NOT EXISTS (
         SELECT FROM dfjsp.operation_machines m
         WHERE m.operation_id = w.operation_id AND m.machine_id = w.actual_machine_id OFFSET 0)
     UNION ALL
     SELECT false, 'report_in_the_future', w.operation_id,
            format('operation "%s" has a report for %s, which is still to come', w.operation_id,
-                  greatest(w.actual_start, w.actual_machine_end, w.actual_end))
-    FROM unnest(work) w
-    WHERE greatest(w.actual_start, w.actual_machine_end, w.actual_end)
-          > (SELECT @extschema@.dfjsp_now() + interval '5 minutes')
+                  r.at)
+    FROM unnest(work) w,
+    LATERAL (SELECT greatest(w.actual_start, w.actual_machine_end, w.actual_end, w.paused_at,
+                             w.resumed_at, w.counts_from) AS at) r
+    WHERE r.at > (SELECT @extschema@.dfjsp_now() + interval '5 minutes')
     UNION ALL
     SELECT false, 'double_booked', w.actual_machine_id,
            format('"%s" is reported to be running %s operations at once',
                   w.actual_machine_id, count(*))
     FROM unnest(work) w
     JOIN dfjsp.machines m ON m.machine_id = w.actual_machine_id AND m.kind <> 'subcontractor'
-    WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL
+    WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL AND w.paused_at IS NULL
     GROUP BY w.actual_machine_id HAVING count(*) > 1
     UNION ALL
     SELECT false, 'not_a_fitter', m.machine_id,
@@ -106,6 +117,21 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
       AND NOT EXISTS (SELECT FROM dfjsp.calendar_exceptions e
                       WHERE e.calendar_id = m.calendar_id AND e.working
                         AND e.ends_at > (SELECT @extschema@.dfjsp_now()))
+$$;
+
+-- A part that nothing waits for, because its assembly has no such step.
+CREATE OR REPLACE FUNCTION dfjsp_internal.check_parts(work dfjsp_internal.judged[])
+RETURNS SETOF dfjsp_internal.finding
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT false, 'no_assembly_step', p.job_id,
+           format('job "%s" is part of "%s", which has no step%s, so nothing waits for it',
+                  p.job_id, p.part_of, ' from ' || p.part_of_step || ' on')
+    FROM (SELECT DISTINCT w.job_id, w.part_of, w.part_of_step FROM unnest(work) w
+          WHERE w.part_of IS NOT NULL AND NOT w.cancelled AND w.stage <> 'skipped'
+            AND w.actual_machine_end IS NULL) p
+    WHERE NOT EXISTS (SELECT FROM dfjsp.operations o
+                      WHERE o.job_id = p.part_of AND o.rework_of IS NULL
+                        AND (o.step < p.part_of_step) IS NOT TRUE OFFSET 0)
 $$;
 
 -- What is odd in the operators, tools and needs.

@@ -2,7 +2,8 @@
 
 -- A row that stands as its run wrote it can only differ from a report that came later.
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_facts(
-    work dfjsp_internal.judged[], attendances dfjsp_internal.attendance[], planned_at timestamptz)
+    work dfjsp_internal.judged[], attendances dfjsp_internal.attendance[],
+    handovers dfjsp_internal.handover[], planned_at timestamptz)
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH reported AS (
@@ -11,9 +12,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT w.*, EXISTS (
                    SELECT FROM dfjsp.breakdowns b
                    WHERE b.machine_id = w.machine_id AND b.starts_at <= w.machine_end
-                     AND (b.ends_at IS NULL OR b.ends_at > w.start) OFFSET 0) AS may_pause
+                     AND (b.ends_at IS NULL OR b.ends_at > w.start) OFFSET 0)
+               -- Its end may wait for the last pieces of the step before.
+               OR w.operation_id IN (SELECT h.receiver_id FROM unnest(handovers) h) AS may_wait
         FROM reported w
-        WHERE w.stage = 'started' AND w.actual_machine_end IS NULL AND planned_at IS NOT NULL
+        WHERE w.stage = 'started' AND w.actual_machine_end IS NULL AND w.paused_at IS NULL
+          AND planned_at IS NOT NULL
     ), faults (operation_id, edited, fault) AS (
         SELECT w.operation_id, w.edited AND w.stage = 'started', CASE
             WHEN w.stage = 'unforeseen' THEN 'was reported without a place in the plan'
@@ -28,8 +32,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                  AND w.actual_machine_id IS NOT NULL
                 THEN format('ran on "%s", but the plan has %s', w.actual_machine_id,
                             coalesce('"' || w.machine_id || '"', 'no machine'))
-            WHEN w.start <> w.actual_start
-                THEN format('started at %s, but the plan has %s', w.actual_start, w.start)
+            WHEN w.first_start <> w.actual_start
+                THEN format('started at %s, but the plan has %s', w.actual_start, w.first_start)
+            WHEN w.resume <> w.resumed_at AND w.stage = 'overtaken'
+                THEN format('went on at %s, but the plan has %s', w.resumed_at, w.resume)
             WHEN w.machine_end <> w.actual_machine_end
                 THEN format('left its machine at %s, but the plan has %s',
                             w.actual_machine_end, w.machine_end)
@@ -42,20 +48,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT w.operation_id, w.edited,
                format('is set up on "%s", but the plan has "%s"', w.actual_machine_id, w.machine_id)
         FROM unnest(work) w
-        WHERE w.stage = 'planned' AND w.actual_setup_start IS NOT NULL
+        WHERE w.stage = 'planned' AND w.actual_setup_start IS NOT NULL AND w.paused_at IS NULL
           AND w.machine_id <> w.actual_machine_id AND w.duration IS NOT NULL
-          AND EXISTS (SELECT FROM dfjsp.operation_machines m
-                      WHERE m.operation_id = w.operation_id AND m.machine_id = w.actual_machine_id)
-          AND NOT EXISTS (SELECT FROM dfjsp.breakdowns b
-                          WHERE b.machine_id = w.actual_machine_id
-                            AND coalesce(b.ends_at, 'infinity') > w.actual_setup_start OFFSET 0)
-          -- Work leaves a machine where it may never find its people or tools.
-          AND NOT EXISTS (
-              SELECT FROM dfjsp.needs n LEFT JOIN dfjsp_internal.skilled s USING (skill)
-              WHERE (n.operation_id = w.operation_id OR n.operation_id IS NULL)
-                AND coalesce(n.machine_id, w.actual_machine_id) = w.actual_machine_id
-                AND (s.resource_id IS NULL OR s.resource_id IN (
-                    SELECT a.resource_id FROM dfjsp.absences a WHERE a.ends_at IS NULL)) OFFSET 0)
+          AND dfjsp_internal.can_stay(w.operation_id, w.actual_machine_id, w.actual_setup_start)
         UNION ALL
         SELECT w.operation_id, w.edited,
                format('is running and should leave its machine %s, but the plan has %s',
@@ -64,30 +59,32 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                            ELSE format('after %s of work', s.length) END, w.machine_end)
         FROM running w
         JOIN dfjsp_internal.measure(ARRAY(
-            SELECT (r.operation_id, 'machining', r.machine_id, r.start, r.machine_end,
-                    coalesce(r.duration, (
-                        SELECT make_interval(secs => ceil(date_part('epoch', min(m.duration))))
-                        FROM dfjsp.operation_machines m
-                        WHERE m.operation_id = r.operation_id)))::dfjsp_internal.stretch
+            SELECT (r.operation_id, 'machining', r.machine_id,
+                    least(greatest(r.start, r.counts_from), r.machine_end), r.machine_end,
+                    coalesce(r.duration, make_interval(secs => dfjsp_internal.whole_machining(
+                        r.operation_id, r.machine_id))))::dfjsp_internal.stretch
             FROM running r)) s ON s.subject = w.operation_id
         LEFT JOIN unnest(attendances) a
             ON a.operation_id = w.operation_id AND a.activity = 'machining'
         WHERE w.machine_end < greatest(w.expected_machine_end, planned_at)
            OR w.expected_machine_end IS NULL
-              AND CASE WHEN a.is_served THEN a.worked ELSE s.worked END < s.length
-           OR NOT w.may_pause AND w.machine_end > planned_at AND CASE
+              AND CASE WHEN a.is_served THEN a.worked ELSE s.worked END < s.length - w.slack
+           OR NOT w.may_wait AND w.machine_end > planned_at AND CASE
               WHEN a.is_served IS NULL
-                  THEN coalesce(w.machine_end > w.expected_machine_end, s.worked > s.length)
+                  THEN coalesce(w.machine_end > w.expected_machine_end,
+                                s.worked > s.length + w.slack)
               -- Waiting for people or tools may put back an end that was announced.
-              ELSE a.is_served AND w.expected_machine_end IS NULL AND a.worked > s.length END
+              ELSE a.is_served AND w.expected_machine_end IS NULL
+                   AND a.worked > s.length + w.slack END
     )
     SELECT f.edited, CASE WHEN f.edited THEN 'against_report' ELSE 'reported_since' END,
            f.operation_id, format('operation "%s" %s', f.operation_id, f.fault)
     FROM faults f WHERE f.fault IS NOT NULL
     UNION ALL
     SELECT false, 'overdue', w.operation_id,
-           format('operation "%s" should have started at %s, and nothing is reported',
-                  w.operation_id, w.start)
+           format('operation "%s" should have %s at %s, and nothing is reported',
+                  w.operation_id, CASE WHEN w.resume IS NULL THEN 'started' ELSE 'gone on' END,
+                  w.start)
     FROM unnest(work) w
     WHERE w.stage = 'planned'
       AND w.start < (SELECT @extschema@.dfjsp_now() - s.delay_tolerance FROM dfjsp.settings s)

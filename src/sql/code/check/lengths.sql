@@ -56,31 +56,48 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.check_lengths(
     work dfjsp_internal.judged[], attendances dfjsp_internal.attendance[])
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT true,
-           CASE WHEN s.worked <> s.length THEN 'wrong_duration' ELSE 'outside_working_time' END,
-           s.subject,
-           format('the %s of operation "%s" from %s to %s ', s.part, s.subject, s.since, s.until) ||
-           CASE WHEN s.worked <> s.length
-                THEN format('has %s of working time, but takes %s', s.worked, s.length)
-                WHEN NOT s.starts_at_work
-                THEN format('starts while "%s" is not working', s.machine_id)
-                ELSE format('ends after "%s" has stopped working', s.machine_id) END
-    FROM dfjsp_internal.measure(ARRAY(
-        SELECT (w.operation_id, 'machining', w.machine_id, w.start, w.machine_end,
-                w.duration)::dfjsp_internal.stretch
-        FROM unnest(work) w
-        WHERE w.stage = 'planned' AND w.operation_id NOT IN (
-            SELECT a.operation_id FROM unnest(attendances) a WHERE a.activity = 'machining')
+    WITH special AS (
+        SELECT w.operation_id, w.slack, w.may_pause, w.follows_reports AND NOT w.edited AS is_news
+        FROM unnest(work) w WHERE w.stage = 'planned' AND (w.follows_reports OR NOT w.may_pause)
+    ), lengths (subject, part, machine_id, since, until, length, worked, starts_at_work,
+                ends_at_work, is_attended) AS (
+        SELECT s.*, false
+        FROM dfjsp_internal.measure(ARRAY(
+            SELECT (w.operation_id, 'machining', w.machine_id, w.start, w.machine_end,
+                    w.duration)::dfjsp_internal.stretch
+            FROM unnest(work) w
+            WHERE w.stage = 'planned' AND w.operation_id NOT IN (
+                SELECT a.operation_id FROM unnest(attendances) a WHERE a.activity = 'machining')
+            UNION ALL
+            SELECT (w.operation_id, 'fitting', w.fitter_id,
+                    coalesce(w.fitting_start, w.machine_end), w.finish,
+                    w.fitting)::dfjsp_internal.stretch
+            FROM unnest(work) w WHERE w.fitting_is_open AND w.fitting > '0')) s
         UNION ALL
-        SELECT (w.operation_id, 'fitting', w.fitter_id, coalesce(w.fitting_start, w.machine_end),
-                w.finish, w.fitting)::dfjsp_internal.stretch
-        FROM unnest(work) w WHERE w.fitting_is_open AND w.fitting > '0')) s
-    WHERE s.worked <> s.length OR NOT s.starts_at_work OR NOT s.ends_at_work
-    UNION ALL
-    SELECT true, 'wrong_duration', w.operation_id,
-           format('the machining of operation "%s" has its operators for %s, but takes %s',
-                  w.operation_id, a.worked, w.duration)
-    FROM unnest(attendances) a JOIN unnest(work) w USING (operation_id)
-    WHERE a.activity = 'machining' AND a.is_served AND w.stage = 'planned'
-      AND a.worked <> w.duration
+        SELECT w.operation_id, 'machining', w.machine_id, w.start, w.machine_end, w.duration,
+               a.worked, true, true, true
+        FROM unnest(attendances) a JOIN unnest(work) w USING (operation_id)
+        WHERE a.activity = 'machining' AND a.is_served AND w.stage = 'planned'
+    )
+    SELECT f.fault[1] <> 'reported_since', f.fault[1], s.subject,
+           format('the %s of operation "%s" %s', s.part, s.subject,
+                  CASE WHEN NOT s.is_attended THEN format('from %s to %s ', s.since, s.until) END)
+           || f.fault[2]
+    FROM lengths s LEFT JOIN special w ON w.operation_id = s.subject AND s.part = 'machining',
+    LATERAL (SELECT CASE
+        WHEN greatest(s.worked - s.length, s.length - s.worked) > coalesce(w.slack, '0') THEN
+            ARRAY[CASE WHEN w.is_news THEN 'reported_since' ELSE 'wrong_duration' END,
+                  format(CASE WHEN s.is_attended THEN 'has its operators for %s, but takes %s'
+                              ELSE 'has %s of working time, but takes %s' END, s.worked, s.length)]
+        WHEN NOT s.starts_at_work THEN
+            ARRAY['outside_working_time', format('starts while "%s" is not working', s.machine_id)]
+        WHEN NOT s.ends_at_work THEN
+            ARRAY['outside_working_time',
+                  format('ends after "%s" has stopped working', s.machine_id)]
+        WHEN NOT w.may_pause AND s.worked < s.until - s.since THEN
+            ARRAY['not_in_one_stretch',
+                  format('stands still for %s, but may not pause',
+                         dfjsp_internal.seconds(s.until - s.since - s.worked))]
+        END) f (fault)
+    WHERE f.fault IS NOT NULL
 $$;

@@ -9,7 +9,10 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.bookings(work dfjsp_internal.judged[])
 RETURNS dfjsp_internal.booking[]
 LANGUAGE sql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT ARRAY(
-        SELECT (w.operation_id, 'machining', w.machine_id, least(w.setup_start, w.start),
+        SELECT (w.operation_id, 'machining', w.machine_id,
+                -- Work that has been paused has its machine only for its last stint.
+                CASE WHEN w.stage = 'started' AND w.resumed_at IS NOT NULL
+                     THEN least(w.resumed_at, w.machine_end) ELSE least(w.setup_start, w.start) END,
                 w.machine_end, w.stage, w.stage = 'planned', w.edited)::dfjsp_internal.booking
         FROM unnest(work) w WHERE w.start <= w.machine_end AND w.stage <> 'unforeseen'
         UNION ALL
@@ -83,7 +86,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
           AND (b.is_open OR b.part = 'machining' AND b.until > planned_at)
     )
     SELECT (h.is_open OR h.stage = 'started' AND lower(h.stop) <= planned_at)
-           AND (h.edited OR NOT (SELECT dfjsp_internal.breakdowns_are_news(run_id))),
+           AND (h.edited OR NOT (SELECT dfjsp_internal.breakdowns_are_news(run_id))
+                -- A late report may have moved the last stint.
+                AND (h.is_open OR (SELECT o.resumed_at IS NULL FROM dfjsp.operations o
+                                   WHERE o.operation_id = h.operation_id))),
            CASE WHEN h.is_open THEN 'across_breakdown' ELSE 'not_interrupted' END, h.operation_id,
            format('the %s of operation "%s" from %s to %s meets a breakdown of "%s" from %s %s',
                   h.part, h.operation_id, h.since, h.until, h.machine_id, lower(h.stop),
@@ -92,6 +98,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WHERE h.stop IS NOT NULL AND (h.is_open OR
         (upper_inf(h.stop) OR
          upper(h.stop) - lower(h.stop) > (SELECT max_repair_wait FROM dfjsp.settings))
-        AND (SELECT o.actual_start <= lower(h.stop) AND o.actual_machine_end IS NULL
+        AND (SELECT coalesce(o.resumed_at, o.actual_start) <= lower(h.stop)
+                    AND o.actual_machine_end IS NULL AND o.paused_at IS NULL
+                    AND (o.resumed_at IS NULL OR o.actual_machine_id = h.machine_id)
              FROM dfjsp.operations o WHERE o.operation_id = h.operation_id))
 $$;

@@ -1,4 +1,4 @@
--- dfjsp_check(): what can be said of an unstarted operation by itself.
+-- dfjsp_check(): what can be said of an unstarted or paused operation by itself.
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_places(
     work dfjsp_internal.judged[], planned_at timestamptz)
@@ -13,12 +13,17 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
             ARRAY['times_out_of_order', 'does not have its setup, start and end in that order']
         WHEN w.on_hold THEN
             ARRAY['on_hold', format('is planned although job "%s" is on hold', w.job_id)]
+        WHEN w.cancelled THEN
+            ARRAY['cancelled', format('is planned although job "%s" is cancelled', w.job_id)]
+        WHEN w.is_too_long THEN
+            ARRAY['wrong_machine',
+                  format('is planned on "%s", where it takes over 3650 days', w.machine_id)]
         WHEN w.duration IS NULL THEN
             ARRAY['wrong_machine',
                   format('is planned on "%s", which is not one of its machines', w.machine_id)]
         WHEN w.start < w.release_at THEN
             ARRAY['before_release',
-                  format('starts at %s, before its job is released at %s', w.start, w.release_at)]
+                  format('starts at %s, before it is released at %s', w.start, w.release_at)]
         WHEN least(w.setup_start, w.start) < planned_at THEN
             ARRAY['in_the_past', format('takes its machine at %s, before the plan was made at %s',
                                         least(w.setup_start, w.start), planned_at)]

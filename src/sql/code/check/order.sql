@@ -1,19 +1,28 @@
--- dfjsp_check(): unstarted work waits for its route and its precedences.
+-- dfjsp_check(): unstarted and paused work waits for its route, its precedences and its parts.
 
+-- `ready_at` is when the earlier operation is through. Where the later `may_overlap` it, the rule
+-- is that of check_handovers(). With `may_be_news`, a report since the run may have changed it.
 CREATE TYPE dfjsp_internal.dependency AS (
     code text, before_id text, before_stage text, before_status text, ready_at timestamptz,
-    after_id text, after_start timestamptz);
+    after_id text, after_start timestamptz, may_overlap boolean, may_be_news boolean);
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.dependencies(work dfjsp_internal.judged[])
+CREATE OR REPLACE FUNCTION dfjsp_internal.dependencies(
+    work dfjsp_internal.judged[], handovers dfjsp_internal.handover[])
 RETURNS dfjsp_internal.dependency[]
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH steps AS (
         SELECT w.operation_id, w.job_id, w.step, w.is_rework, w.stage, w.planned_status, w.start,
-               w.finish, w.transfer, w.stage IN ('planned', 'unplanned') AS unstarted
-        FROM unnest(work) w
+               w.finish, w.transfer, w.stage IN ('planned', 'unplanned') AS unstarted,
+               w.paused_at IS NOT NULL AS is_paused, w.follows_reports, w.edited,
+               w.actual_machine_end IS NOT NULL AS is_machined,
+               w.cancelled OR w.job_id IN (SELECT c.job_id FROM unnest(work) c
+                                           WHERE c.planned_status = 'cancelled') AS cancelled,
+               h.receiver_id
+        FROM unnest(work) w LEFT JOIN unnest(handovers) h ON h.sender_id = w.operation_id
         WHERE w.stage IN ('planned', 'unplanned', 'started', 'overtaken')
     ), to_come AS (
-        SELECT s.job_id, s.operation_id, s.step, s.start,
+        SELECT s.job_id, s.operation_id, s.step, s.is_rework, s.start,
+               s.is_rework AND NOT s.is_paused AND s.receiver_id IS NULL AS waits_for_later,
                lag(s.operation_id) OVER in_job AS previous_id
         FROM steps s WHERE s.unstarted
         WINDOW in_job AS (PARTITION BY s.job_id
@@ -25,9 +34,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         WINDOW in_job AS (PARTITION BY s.job_id
                           ORDER BY s.step, s.is_rework, s.start, s.finish, s.operation_id)
     ), last_started AS (
-        SELECT DISTINCT ON (s.job_id) s.job_id, s.operation_id, s.step
-        FROM steps s WHERE s.stage = 'started' AND s.finish IS NOT NULL
+        SELECT DISTINCT ON (s.job_id) s.job_id, s.operation_id, s.step, s.is_rework
+        FROM steps s WHERE s.stage = 'started' AND s.finish IS NOT NULL AND s.receiver_id IS NULL
         ORDER BY s.job_id, s.finish DESC, s.step DESC
+    ), furthest AS (
+        SELECT s.job_id, max(s.step) AS step FROM steps s
+        WHERE s.stage = 'started' OR s.is_paused GROUP BY s.job_id
     ), links (code, before_id, after_id, after_start, lag) AS (
         -- A lag of NULL stands for the earlier operation's transfer.
         SELECT 'step_order', t.previous_id, t.operation_id, t.start, NULL::interval FROM to_come t
@@ -37,7 +49,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
          UNION
          SELECT 'step_order', l.operation_id, t.operation_id, t.start,
                 CASE WHEN l.step > t.step THEN interval '0' END
-         FROM to_come t JOIN last_started l USING (job_id) WHERE t.previous_id IS NULL)
+         FROM to_come t JOIN last_started l USING (job_id)
+         WHERE t.previous_id IS NULL
+           AND (t.waits_for_later OR (l.step, l.is_rework) < (t.step, t.is_rework)))
         UNION ALL
         SELECT 'precedence', p.before_id, s.operation_id, s.start,
                make_interval(secs => ceil(date_part('epoch', p.lag)))
@@ -46,87 +60,68 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     )
     SELECT ARRAY(
         SELECT (l.code, b.operation_id, b.stage, b.planned_status,
-                b.finish + coalesce(l.lag, b.transfer), l.after_id,
-                l.after_start)::dfjsp_internal.dependency
-        FROM links l JOIN steps b ON b.operation_id = l.before_id)
+                -- The part has evidently arrived where a later step has begun.
+                b.finish + coalesce(l.lag, CASE WHEN b.is_machined AND f.step > b.step THEN '0'
+                                                ELSE b.transfer END),
+                l.after_id, l.after_start,
+                l.code = 'step_order' AND (b.receiver_id = l.after_id) IS TRUE,
+                l.code = 'step_order' AND b.follows_reports AND NOT b.edited
+                    AND l.after_id NOT IN (SELECT s.operation_id FROM steps s WHERE s.edited)
+               )::dfjsp_internal.dependency
+        FROM links l JOIN steps b ON b.operation_id = l.before_id
+        LEFT JOIN furthest f ON f.job_id = b.job_id
+        WHERE l.code = 'step_order' OR NOT b.cancelled)
+$$;
+
+-- An assembly waits for all of a part's work. The last to end, the last that is to come, and the
+-- last step with its transfer stand for the rest.
+CREATE OR REPLACE FUNCTION dfjsp_internal.assemblies(work dfjsp_internal.judged[])
+RETURNS dfjsp_internal.dependency[]
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    WITH parts AS (
+        SELECT w.operation_id, w.job_id, w.part_of, w.part_of_step, w.stage, w.planned_status,
+               w.finish, w.transfer, row_number() OVER backwards = 1 AS is_last,
+               count(*) FILTER (WHERE w.stage IN ('planned', 'unplanned')) OVER backwards = 1
+                   AND w.stage IN ('planned', 'unplanned') AS is_last_to_come,
+               row_number() OVER (PARTITION BY w.job_id ORDER BY w.finish DESC NULLS LAST,
+                                  w.step DESC, w.is_rework DESC) = 1 AS ends_last
+        FROM unnest(work) w
+        WHERE w.part_of IS NOT NULL AND NOT w.cancelled
+          AND w.job_id NOT IN (SELECT c.job_id FROM unnest(work) c
+                               WHERE c.planned_status = 'cancelled')
+        WINDOW backwards AS (PARTITION BY w.job_id ORDER BY w.step DESC, w.is_rework DESC,
+                             w.operation_id COLLATE "C" DESC)
+    ), joins AS (
+        SELECT DISTINCT ON (p.job_id) p.job_id, a.operation_id, a.stage, a.start
+        FROM parts p JOIN unnest(work) a ON a.job_id = p.part_of
+        WHERE p.is_last AND NOT a.is_rework AND (a.step < p.part_of_step) IS NOT TRUE
+        ORDER BY p.job_id, a.step
+    )
+    SELECT ARRAY(
+        SELECT ('before_part', p.operation_id, p.stage, p.planned_status,
+                p.finish + CASE WHEN p.is_last THEN p.transfer ELSE '0' END, j.operation_id,
+                j.start, false, false)::dfjsp_internal.dependency
+        FROM parts p JOIN joins j USING (job_id)
+        WHERE j.stage IN ('planned', 'unplanned')
+          AND p.stage IN ('planned', 'unplanned', 'started', 'overtaken')
+          AND (p.is_last OR p.is_last_to_come OR p.ends_last))
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_order(
     dependencies dfjsp_internal.dependency[], planned_at timestamptz)
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT true, d.code, d.after_id,
+    SELECT NOT d.may_be_news, CASE WHEN d.may_be_news THEN 'reported_since' ELSE d.code END,
+           d.after_id,
            format('operation "%s" starts at %s, but must wait for "%s" until %s',
                   d.after_id, d.after_start, d.before_id, d.ready_at)
-    FROM unnest(dependencies) d WHERE d.after_start < d.ready_at
+    FROM unnest(dependencies) d WHERE d.after_start < d.ready_at AND NOT d.may_overlap
     UNION ALL
-    SELECT planned_at IS NULL OR (d.before_status IN ('scheduled', 'waiting', 'blocked')) IS TRUE,
+    SELECT planned_at IS NULL
+           OR (d.before_status IN ('scheduled', 'waiting', 'blocked')) IS TRUE
+              AND NOT d.may_be_news,
            'follows_unplanned', d.after_id,
            format('operation "%s" is planned, but waits for "%s", which is not',
                   d.after_id, d.before_id)
     FROM unnest(dependencies) d WHERE d.before_stage = 'unplanned' AND d.after_start IS NOT NULL
-$$;
-
--- The nodes that a topological sort cannot reach: those on a cycle, and all that follows one.
-CREATE OR REPLACE FUNCTION dfjsp_internal.past_a_cycle(
-    tails integer[], heads integer[], nodes integer)
-RETURNS SETOF integer
-LANGUAGE plpgsql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-    waits integer[] := array_fill(0, ARRAY[nodes]);
-    first_arc integer[] := waits;
-    next_arc integer[] := tails;
-    free integer[];
-    top integer;
-    arc integer;
-BEGIN
-    FOR i IN 1 .. cardinality(tails) LOOP
-        waits[heads[i]] := waits[heads[i]] + 1;
-        next_arc[i] := first_arc[tails[i]];
-        first_arc[tails[i]] := i;
-    END LOOP;
-    free := array_positions(waits, 0);
-    top := cardinality(free);
-    WHILE top > 0 LOOP
-        arc := first_arc[free[top]];
-        top := top - 1;
-        WHILE arc > 0 LOOP
-            waits[heads[arc]] := waits[heads[arc]] - 1;
-            IF waits[heads[arc]] = 0 THEN
-                top := top + 1;
-                free[top] := heads[arc];
-            END IF;
-            arc := next_arc[arc];
-        END LOOP;
-    END LOOP;
-    RETURN QUERY
-    SELECT u.node::integer FROM unnest(waits) WITH ORDINALITY u (arcs, node) WHERE u.arcs > 0;
-END
-$$;
-
--- A plan cannot keep a cycle of any length in order, so only what is unplanned is searched.
-CREATE OR REPLACE FUNCTION dfjsp_internal.check_cycles(dependencies dfjsp_internal.dependency[])
-RETURNS SETOF dfjsp_internal.finding
-LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    WITH arcs AS (
-        SELECT d.before_id, d.after_id FROM unnest(dependencies) d
-        WHERE d.before_stage = 'unplanned' AND EXISTS (SELECT FROM dfjsp.precedences)
-    ), nodes AS (
-        SELECT a.before_id AS operation_id, row_number() OVER ()::integer AS node
-        FROM arcs a GROUP BY a.before_id
-    ), graph AS (
-        SELECT array_agg(b.node) AS tails, array_agg(a.node) AS heads,
-               max(greatest(a.node, b.node)) AS nodes
-        FROM arcs
-        JOIN nodes b ON b.operation_id = arcs.before_id
-        JOIN nodes a ON a.operation_id = arcs.after_id
-        HAVING count(*) > 0
-    )
-    SELECT false, 'cycle', n.operation_id,
-           format('operation "%s" is caught in a cycle of precedences', n.operation_id)
-    FROM nodes n
-    JOIN (SELECT dfjsp_internal.past_a_cycle(g.tails, g.heads, g.nodes) FROM graph g
-          INTERSECT
-          SELECT dfjsp_internal.past_a_cycle(g.heads, g.tails, g.nodes) FROM graph g) c (node)
-        USING (node)
 $$;

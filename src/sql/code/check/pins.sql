@@ -38,6 +38,10 @@ DECLARE
 BEGIN
     FOR i IN 1 .. cardinality(awaited) LOOP
         w := awaited[i];
+        IF w.follows_reports AND NOT w.edited
+           OR NOT (w.may_pause OR dfjsp_internal.never_pauses(w.operation_id, w.machine_id)) THEN
+            RETURN NULL;
+        END IF;
         SELECT range_agg(f.times) FILTER (WHERE f.machine_id = w.machine_id),
                range_agg(f.times) FILTER (WHERE f.machine_id = w.fitter_id)
         INTO machined, fitted FROM unnest(firm) f;
@@ -167,15 +171,22 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                END AS keeps_start,
                NOT b.edited AND c.machine_id IN (SELECT w.machine_id FROM unnest(work) w
                                                  WHERE w.stage = 'deleted')
+               OR b.follows_reports AND NOT b.edited
+               -- No stretch there may be long enough.
+               OR NOT (b.may_pause OR dfjsp_internal.never_pauses(b.operation_id, c.machine_id))
                -- A setup that has begun wins over a pin.
                OR b.actual_setup_start IS NOT NULL
                OR b.pinned_start IS NOT NULL AND EXISTS (
                    SELECT FROM unnest(work) w WHERE w.actual_setup_start IS NOT NULL) AS has_news
         FROM broken b
         CROSS JOIN LATERAL (
-            SELECT machine_id, dfjsp_internal.seconds(duration) AS duration
-            FROM dfjsp.operation_machines
-            WHERE operation_id = b.operation_id
+            SELECT machine_id, dfjsp_internal.seconds(CASE WHEN b.follows_reports THEN (
+                       SELECT l.length + l.slack
+                       FROM dfjsp_internal.machining_left(operation_id, machine_id) l)
+                   ELSE duration END) AS duration
+            FROM dfjsp_internal.machining_times
+            WHERE operation_id = b.operation_id AND NOT is_too_long
+              AND (b.paused_at IS NULL OR machine_id IN (b.pinned_machine_id, b.machine_id))
               AND (b.pinned_machine_id IS NULL OR machine_id IN (b.pinned_machine_id, b.machine_id))
             OFFSET 0) c
         LEFT JOIN ready r USING (operation_id)

@@ -7,7 +7,7 @@ CREATE TYPE dfjsp_internal.request AS (
     amount numeric,
     machine_id text,
     -- The phase, with any wait after a setup. Of one that has begun, only the part from
-    -- `booked_from` on has bookings.
+    -- `booked_from` on has bookings, and `since` is when its estimate was made.
     since timestamptz,
     booked_from timestamptz,
     until timestamptz,
@@ -38,21 +38,24 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.requests(
     work dfjsp_internal.judged[], planned_at timestamptz)
 RETURNS dfjsp_internal.request[]
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    WITH phases (operation_id, activity, machine_id, since, until, has_begun, edited) AS (
+    WITH phases (operation_id, activity, machine_id, since, until, has_begun, edited,
+                 counts_from) AS (
         SELECT w.operation_id, 'setup', w.machine_id,
-               coalesce(w.setup_start, w.actual_setup_start), w.start, w.continues_setup, w.edited
+               coalesce(w.setup_start, w.actual_setup_start), w.start, w.continues_setup, w.edited,
+               NULL::timestamptz
         FROM unnest(work) w
         WHERE w.stage = 'planned' AND (w.setup_start IS NOT NULL OR w.continues_setup)
         UNION ALL
         SELECT w.operation_id, 'machining', w.machine_id, w.start, w.machine_end,
-               w.stage = 'started', w.edited
+               w.stage = 'started', w.edited, w.counts_from
         FROM unnest(work) w
-        WHERE w.stage = 'planned' AND w.duration IS DISTINCT FROM '0'
+        WHERE w.stage = 'planned' AND CASE WHEN w.follows_reports THEN w.start < w.machine_end
+                                           ELSE w.duration IS DISTINCT FROM '0' END
            OR w.stage = 'started' AND (w.actual_machine_end IS NULL OR w.machine_end > planned_at)
     ), asked AS (
         -- needs_on() for all the work at once.
         SELECT p.operation_id, p.activity, p.skill, sum(trunc(p.amount, 9)) AS amount,
-               p.machine_id, p.since, p.until, p.has_begun, p.edited
+               p.machine_id, p.since, p.until, p.has_begun, p.edited, p.counts_from
         FROM (SELECT p.*, n.skill, n.during, n.amount
               FROM phases p JOIN dfjsp.needs n ON n.operation_id = p.operation_id
               WHERE n.machine_id IS NULL OR n.machine_id = p.machine_id
@@ -62,7 +65,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
               WHERE n.operation_id IS NULL) p
         WHERE p.during IN ('both', p.activity) AND p.since <= p.until
         GROUP BY p.operation_id, p.activity, p.skill, p.machine_id, p.since, p.until, p.has_begun,
-                 p.edited
+                 p.edited, p.counts_from
     ), steps AS (
         -- What a need has from each start or end of a booking to the next.
         SELECT b.operation_id COLLATE "C", b.activity COLLATE "C", b.skill COLLATE "C",
@@ -88,13 +91,14 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         GROUP BY s.operation_id, s.activity, s.skill
     )
     SELECT ARRAY(
-        SELECT (a.operation_id, a.activity, a.skill, trim_scale(a.amount), a.machine_id, a.since,
-                CASE WHEN a.has_begun THEN least(greatest(a.since, planned_at), a.until)
-                     ELSE a.since END,
+        SELECT (a.operation_id, a.activity, a.skill, trim_scale(a.amount), a.machine_id,
+                least(greatest(a.since, a.counts_from), b.booked_from), b.booked_from,
                 a.until, a.has_begun, a.edited, g.kind, g.resource_ids, coalesce(g.covered, '{}'),
                 make_interval(secs => g.seconds), trim_scale(g.least_amount),
                 trim_scale(g.most_amount), g.fewest_at_once, g.most_at_once)::dfjsp_internal.request
-        FROM asked a LEFT JOIN given g USING (operation_id, activity, skill))
+        FROM asked a LEFT JOIN given g USING (operation_id, activity, skill),
+        LATERAL (SELECT CASE WHEN a.has_begun THEN least(greatest(a.since, planned_at), a.until)
+                             ELSE a.since END AS booked_from) b)
 $$;
 
 -- The time worked in each phase that may pause while its machine works. Such a phase needs an

@@ -12,6 +12,17 @@ SELECT r.resource_id FROM dfjsp.resources r
 WHERE r.resource_id IN (SELECT a.resource_id FROM dfjsp.absences a WHERE a.ends_at IS NULL)
    OR r.calendar_id NOT IN (SELECT s.calendar_id FROM dfjsp.shifts s) AND r.calendar_id IS NOT NULL;
 
+-- Whether only a breakdown could ever make an operation stand still on a machine.
+CREATE OR REPLACE FUNCTION dfjsp_internal.never_pauses(operation_id text, machine_id text)
+RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN NOT EXISTS (SELECT FROM dfjsp_internal.needs_on(operation_id, machine_id))
+       AND EXISTS (SELECT FROM dfjsp.machines m
+                   WHERE m.machine_id = never_pauses.machine_id AND m.calendar_id IS NULL);
+END
+$$;
+
 -- The times at which an operation might lack something on a machine that works at the `open` times.
 -- Each skill is given one resource for all the time: the one that is least often away, or booked
 -- for the `firm_ids`.

@@ -1,31 +1,53 @@
 -- dfjsp_check(): work has its own setup and that of its change of family, and no other.
+-- Paused work has none if it is still on its machine.
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_setups(
     work dfjsp_internal.judged[], attendances dfjsp_internal.attendance[], run_id bigint,
     planned_at timestamptz)
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    WITH queue AS (
+    WITH kept AS (
+        SELECT w.machine_id FROM unnest(work) w
+        WHERE w.stage = 'planned' AND w.paused_at IS NOT NULL
+    ), stints AS (
+        -- Those that no row below stands for. Only a machine's last two can matter.
+        SELECT * FROM (
+            SELECT s.*, rank() OVER (PARTITION BY s.machine_id ORDER BY s.ends_at DESC) AS recency
+            FROM dfjsp_internal.stints s
+            WHERE s.ends_at IS NOT NULL
+              AND s.machine_id IN (SELECT machine_id FROM dfjsp.setups UNION ALL TABLE kept)) s
+        WHERE s.recency <= 2
+    ), queue AS (
         SELECT w.operation_id, w.stage, w.edited, w.machine_id, w.family,
                CASE WHEN w.continues_setup THEN w.actual_setup_start ELSE w.setup_start END
                    AS setup_start,
                w.continues_setup, w.start, w.machine_end,
                CASE WHEN w.stage <> 'started' THEN least(w.setup_start, w.start)
                     ELSE '-infinity' END AS since,
-               w.own_setup
+               w.own_setup, w.stage = 'planned' AND w.paused_at IS NOT NULL AS is_paused
         FROM unnest(work) w
         WHERE w.stage IN ('planned', 'started', 'overtaken') AND w.start <= w.machine_end
           AND (w.setup_start IS NOT NULL OR w.own_setup > '0'
-               OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups))
+               OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups UNION ALL TABLE kept))
+        UNION ALL
+        SELECT s.operation_id, 'stint', false, s.machine_id,
+               (SELECT o.family FROM dfjsp.operations o WHERE o.operation_id = s.operation_id),
+               NULL, false, s.starts_at, to_timestamp(ceil(date_part('epoch', s.ends_at))),
+               '-infinity', NULL, NOT EXISTS (
+                   SELECT FROM dfjsp_internal.stints l
+                   WHERE l.operation_id = s.operation_id AND l.place > s.place OFFSET 0)
+        FROM stints s
         UNION ALL
         SELECT NULL, 'started', false, p.machine_id, p.family, NULL, false, p.started_at,
-               to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity', NULL
+               to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity', NULL, false
         FROM dfjsp_internal.past_work p
+        WHERE NOT EXISTS (SELECT FROM stints s
+                          WHERE (s.machine_id, s.ends_at) = (p.machine_id, p.ended_at))
         UNION ALL
         -- A setup whose own work comes later, or not at all, leaves the machine with its family.
         SELECT NULL, 'setup', false, w.actual_machine_id, w.family, NULL, false,
                w.actual_setup_start, greatest(w.actual_setup_start, r.machine_end),
-               '-infinity', NULL
+               '-infinity', NULL, false
         FROM unnest(work) w
         -- One that began while other work ran there may count as having come after that work.
         LEFT JOIN unnest(work) r ON r.stage = 'started' AND r.machine_id = w.actual_machine_id
@@ -34,12 +56,15 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         UNION ALL
         -- Fitting has no family.
         SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, false,
-               w.fitting_start, w.finish, w.fitting_start, NULL
+               w.fitting_start, w.finish, w.fitting_start, NULL, false
         FROM unnest(work) w
-        WHERE w.fitting_start <= w.finish AND w.fitter_id IN (SELECT machine_id FROM dfjsp.setups)
+        WHERE w.fitting_start <= w.finish
+          AND w.fitter_id IN (SELECT machine_id FROM dfjsp.setups UNION ALL TABLE kept)
     ), changes AS (
         SELECT q.*, lag(q.family) OVER in_turn AS last_family,
                lag(q.stage) OVER in_turn AS last_stage,
+               q.is_paused AND lag(q.is_paused) OVER in_turn
+                   AND lag(q.operation_id) OVER in_turn = q.operation_id AS is_still_there,
                lag(q.edited, 1, false) OVER in_turn AS follows_edit,
                lag(q.machine_end) OVER in_turn > planned_at AS follows_open_work,
                -- Work of no length, or reports that end together, leave the order open.
@@ -50,11 +75,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         FROM queue q
         WINDOW in_turn AS (PARTITION BY q.machine_id ORDER BY q.machine_end, q.since)
     ), needs AS (
-        SELECT c.*, make_interval(secs => ceil(date_part('epoch', coalesce(
+        SELECT c.*, CASE WHEN c.is_still_there THEN '0'
+               ELSE make_interval(secs => ceil(date_part('epoch', coalesce(
                    exact.duration,
                    CASE WHEN c.family IS DISTINCT FROM c.last_family THEN other.duration END,
-                   '0')))) + coalesce(c.own_setup, '0') AS length,
-               m.machine_id IS NOT NULL AS goes_by_family
+                   '0')))) + coalesce(c.own_setup, '0') END AS length,
+               m.machine_id IS NOT NULL OR c.is_paused AS goes_by_family
         FROM changes c
         LEFT JOIN dfjsp.machines m ON m.machine_id = c.machine_id AND m.kind <> 'subcontractor'
             AND m.machine_id IN (SELECT machine_id FROM dfjsp.setups)
@@ -62,11 +88,15 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
             AND exact.to_family = c.family AND exact.from_family = c.last_family
         LEFT JOIN dfjsp.setups other ON other.machine_id = m.machine_id
             AND other.to_family = c.family AND other.from_family IS NULL
-        WHERE c.stage = 'planned' AND (m.machine_id IS NULL OR c.tied IS NOT TRUE
+        WHERE c.stage = 'planned' AND (m.machine_id IS NULL AND NOT c.is_paused
+          OR c.tied IS NOT TRUE
           -- Whether a setup that no work has used still stands depends on the breakdowns since.
           AND c.last_stage IS DISTINCT FROM 'setup'
           -- A fitter's finished fitting is not read, so what they did last is unknown.
-          AND (m.kind <> 'fitter' OR c.follows_open_work))
+          AND c.machine_id NOT IN (
+              SELECT k.machine_id FROM dfjsp.machines k WHERE k.kind = 'subcontractor')
+          AND (c.follows_open_work OR c.machine_id NOT IN (
+              SELECT k.machine_id FROM dfjsp.machines k WHERE k.kind = 'fitter')))
     )
     -- Work that the plan did not foresee, or that is gone, changes what a machine ran last.
     SELECT n.edited OR CASE
@@ -83,7 +113,14 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                SELECT w.actual_machine_id FROM unnest(work) w
                WHERE w.actual_setup_start > planned_at AND w.actual_machine_id IS NOT NULL
                UNION ALL
-               SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at)
+               SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at
+               UNION ALL
+               -- A pause or a resumption may be reported late, or be taken back.
+               SELECT s.machine_id FROM stints s
+               UNION ALL
+               SELECT unnest(ARRAY[w.machine_id, coalesce(w.actual_machine_id, w.machine_id)])
+               FROM unnest(work) w
+               WHERE coalesce(w.resume, w.resumed_at) IS NOT NULL AND w.machine_id IS NOT NULL)
            END,
            CASE WHEN NOT a.is_served AND s.worked >= n.length THEN 'unserved'
                 ELSE 'wrong_setup' END,

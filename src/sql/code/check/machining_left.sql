@@ -1,0 +1,104 @@
+-- dfjsp_check(): how much machining is left of work that has been counted or paused.
+
+-- When work on a machine could advance: it was up, and someone with each of the skills was there.
+CREATE OR REPLACE FUNCTION dfjsp_internal.times_workable(
+    operation_id text, machine_id text, since timestamptz, until timestamptz)
+RETURNS tstzmultirange
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    times tstzmultirange := coalesce(dfjsp_internal.times_up(machine_id, since, until),
+                                     dfjsp_internal.working_time(NULL, since, until));
+    wanted text;
+BEGIN
+    FOR wanted IN SELECT DISTINCT n.skill FROM dfjsp_internal.needs_on(operation_id, machine_id) n
+                  WHERE n.during <> 'setup'
+    LOOP
+        times := times * (
+            SELECT coalesce(range_agg(dfjsp_internal.times_there(s.resource_id, since, until)),
+                            '{}')
+            FROM dfjsp_internal.skilled s WHERE s.skill = wanted);
+    END LOOP;
+    RETURN times;
+END
+$$;
+
+-- In seconds. Work on a machine that is not listed takes the operation's shortest time.
+CREATE OR REPLACE FUNCTION dfjsp_internal.whole_machining(operation_id text, machine_id text)
+RETURNS numeric
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on AS $$
+BEGIN
+    RETURN (SELECT ceil(extract(epoch FROM t.duration)) FROM dfjsp_internal.machining_times t
+            WHERE t.operation_id = whole_machining.operation_id
+            ORDER BY (t.machine_id = whole_machining.machine_id) IS NOT TRUE, t.duration LIMIT 1);
+END
+$$;
+
+-- The `length` that is left on a machine: now, or for running work as of `since`, a time in its
+-- last stint. An estimate is given by the newest count or delay, or else at the start, and the
+-- stints since then come off it. The length may be out by `slack`, because what is left is rounded
+-- each time that it is scaled to another machine.
+CREATE OR REPLACE FUNCTION dfjsp_internal.machining_left(
+    id text, planned_machine_id text, OUT since timestamptz, OUT length interval,
+    OUT slack interval)
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on AS $$
+DECLARE
+    o dfjsp.operations;
+    stint record;
+    here CONSTANT numeric := dfjsp_internal.whole_machining(id, planned_machine_id);
+    there numeric;
+    estimated_at timestamptz;
+    is_delayed boolean;
+    -- Both are in seconds on the planned machine.
+    rest numeric;
+    doubt numeric := 0;
+    expected tstzmultirange;
+BEGIN
+    SELECT * INTO o FROM dfjsp.operations WHERE operation_id = id;
+    SELECT ceil(here * trunc(p.pieces_left, 9) / trunc(p.quantity, 9)) INTO rest
+    FROM dfjsp_internal.pieces p WHERE p.operation_id = id;
+    is_delayed := o.expected_machine_end IS NOT NULL;
+    estimated_at := to_timestamp(ceil(date_part('epoch', greatest(
+        o.actual_start, CASE WHEN is_delayed THEN o.expected_reported_at ELSE o.progress_at END))));
+
+    FOR stint IN
+        SELECT s.machine_id, s.ends_at IS NULL AS is_open,
+               greatest(to_timestamp(ceil(date_part('epoch', s.starts_at))), estimated_at) AS since,
+               to_timestamp(ceil(date_part('epoch', s.ends_at))) AS until,
+               lead(s.starts_at) OVER (ORDER BY s.place) AS next_at
+        FROM dfjsp_internal.stints s WHERE s.operation_id = id AND s.starts_at >= o.actual_start
+        ORDER BY s.place
+    LOOP
+        CONTINUE WHEN stint.next_at < estimated_at;
+        there := dfjsp_internal.whole_machining(id, stint.machine_id);
+        IF there <> here THEN
+            -- A share of no time at all says nothing about the time elsewhere.
+            doubt := doubt + CASE there WHEN 0 THEN here ELSE 1 + ceil(here / there) END;
+        END IF;
+        there := coalesce(here / nullif(there, 0), 1);
+        IF is_delayed THEN
+            -- Which of the breakdowns and absences were known when it was given, nobody can say.
+            expected := dfjsp_internal.open_times(
+                (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = stint.machine_id),
+                estimated_at, to_timestamp(ceil(date_part('epoch', o.expected_machine_end))));
+            rest := there * extract(epoch FROM dfjsp_internal.total_length(
+                expected * dfjsp_internal.times_workable(id, stint.machine_id, lower(expected),
+                                                         upper(expected))));
+            doubt := doubt + there * extract(epoch FROM dfjsp_internal.total_length(expected))
+                     - rest;
+            is_delayed := false;
+        END IF;
+        IF stint.is_open THEN
+            since := stint.since;
+        ELSE
+            rest := rest - there * extract(epoch FROM dfjsp_internal.total_length(
+                dfjsp_internal.times_workable(id, stint.machine_id, stint.since, stint.until)));
+        END IF;
+    END LOOP;
+
+    IF o.actual_start IS NOT NULL AND o.paused_at IS NULL THEN
+        since := coalesce(since, estimated_at);
+    END IF;
+    length := make_interval(secs => CASE WHEN rest < 0 THEN 0 ELSE ceil(round(rest, 6)) END);
+    slack := make_interval(secs => ceil(round(doubt, 6)));
+END
+$$;
