@@ -9,14 +9,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT w.operation_id, w.fitting, w.transfer FROM unnest(work) w
         WHERE w.stage NOT IN ('skipped', 'cancelled', 'deleted') AND w.actual_machine_end IS NULL
     ), choices AS (
-        SELECT o.operation_id, c.machine_id, coalesce(t.duration, c.duration) AS duration, c.setup,
-               t.is_too_long
+        SELECT o.operation_id, c.machine_id, c.setup,
+               CASE WHEN c.per_piece = '0' THEN c.duration ELSE make_interval(
+                   secs => dfjsp_internal.whole_machining(o.operation_id, c.machine_id))
+               END AS duration
         FROM open o,
         LATERAL (SELECT machine_id, duration, setup, per_piece FROM dfjsp.operation_machines
                  WHERE operation_id = o.operation_id OFFSET 0) c
-        LEFT JOIN LATERAL (SELECT duration, is_too_long FROM dfjsp_internal.machining_times
-                           WHERE operation_id = o.operation_id AND machine_id = c.machine_id
-                             AND c.per_piece > '0' OFFSET 0) t ON true
     ), lengths (subject, what, length) AS (
         SELECT c.operation_id,
                format('the duration of operation "%s" on "%s"', c.operation_id, c.machine_id),
@@ -50,7 +49,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT false, 'too_long', c.operation_id,
            format('operation "%s" would take over 3650 days on "%s", so it is not planned there',
                   c.operation_id, c.machine_id)
-    FROM choices c WHERE c.is_too_long
+    FROM choices c
+    WHERE c.duration >= '3650 days' AND dfjsp_internal.takes_too_long(c.operation_id, c.machine_id)
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.check_data(work dfjsp_internal.judged[])

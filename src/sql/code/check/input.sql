@@ -59,10 +59,15 @@ CREATE TYPE dfjsp_internal.judged AS (
     counts_from timestamptz,
     -- How far the duration may be out.
     slack interval,
+    goes_by_piece boolean,
     is_too_long boolean,
     may_pause boolean,
     send_ahead numeric,
+    -- It is machined and a later step has begun, so its transfer is evidently over.
+    has_arrived boolean,
     cancelled boolean,
+    -- Its job is cancelled, or was so at the run.
+    is_awaited_by_none boolean,
     part_of text,
     part_of_step integer,
     paused_at timestamptz,
@@ -119,7 +124,8 @@ FROM ((TABLE awaited UNION TABLE last_on_machine UNION TABLE fitted_for_order)
       EXCEPT SELECT operation_id FROM open_work) h,
 LATERAL (SELECT * FROM dfjsp.operations WHERE operation_id = h.operation_id OFFSET 0) o;
 
--- Both arguments are NULL where no run has been applied.
+-- Both arguments are NULL where no run has been applied. Where work goes by the piece or follows
+-- reports, in_pieces() completes its row.
 CREATE OR REPLACE FUNCTION dfjsp_internal.work_to_judge(plan_id bigint, planned_at timestamptz)
 RETURNS dfjsp_internal.judged[]
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -146,6 +152,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                    ELSE max(o.step) FILTER (WHERE r.reported) OVER in_job END) AS skipped,
                bool_or(num_nonnulls(o.good, o.scrap, o.paused_at, o.resumed_at,
                                     o.proposed_resume) > 0) OVER in_job AS follows_reports,
+               bool_or(o.planned_status IS NOT DISTINCT FROM 'cancelled') OVER in_job
+                   AS was_cancelled,
+               o.actual_machine_end IS NOT NULL
+                   AND o.step < max(o.step) FILTER (WHERE r.reported) OVER in_job AS has_arrived,
                num_nonnulls(o.proposed_machine_id, o.proposed_setup_start, o.proposed_start,
                             o.proposed_machine_end, o.proposed_fitter_id, o.proposed_fitting_start,
                             o.proposed_end, o.proposed_resume) > 0 AS placed,
@@ -197,21 +207,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         OR k.operation_id IS NOT NULL,
         o.planned_status, o.planned_priority, o.job_id, j.order_id, o.step,
         o.rework_of IS NOT NULL, o.family,
-        CASE WHEN m.duration IS NOT NULL OR o.stage = 'started' THEN coalesce(
-            l.length, t.duration, make_interval(secs => ceil(date_part('epoch', m.duration)))) END,
+        make_interval(secs => ceil(date_part('epoch', m.duration))),
         make_interval(secs => ceil(date_part('epoch', m.setup))),
         make_interval(secs => ceil(date_part('epoch', o.fitting))),
         make_interval(secs => ceil(date_part('epoch', o.transfer))),
         to_timestamp(ceil(date_part('epoch', greatest(j.release_at, o.release_at)))), j.on_hold,
-        coalesce(j.fitter_id, r.fitter_id),
-        -- The pin of paused work was for its first start, unless it is for a time after the pause.
-        CASE WHEN o.paused_at IS NULL OR o.pinned_start > o.paused_at OR EXISTS (
-                      SELECT FROM dfjsp.breakdowns b
-                      WHERE b.machine_id = o.actual_machine_id AND b.starts_at <= planned_at
-                        AND coalesce(b.ends_at, 'infinity') > planned_at OFFSET 0)
-             THEN o.pinned_machine_id END,
-        CASE WHEN o.paused_at IS NULL OR o.pinned_start > o.paused_at
-             THEN to_timestamp(ceil(date_part('epoch', o.pinned_start))) END,
+        coalesce(j.fitter_id, r.fitter_id), o.pinned_machine_id,
+        to_timestamp(ceil(date_part('epoch', o.pinned_start))),
         p.machine_id,
         CASE WHEN NOT o.continues_setup
              THEN to_timestamp(ceil(date_part('epoch', o.proposed_setup_start))) END,
@@ -232,8 +234,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
              THEN to_timestamp(ceil(date_part('epoch', o.expected_machine_end))) END,
         CASE WHEN o.is_in_setup
              THEN to_timestamp(ceil(date_part('epoch', o.actual_setup_start))) END,
-        o.continues_setup, o.operator, o.follows_reports, l.since, coalesce(l.slack, '0'),
-        t.is_too_long IS TRUE, o.may_pause, o.send_ahead, j.cancelled, j.part_of, j.part_of_step,
+        o.continues_setup, o.operator, o.follows_reports, NULL, '0', m.per_piece > '0', false,
+        o.may_pause, o.send_ahead, o.has_arrived, j.cancelled, j.cancelled OR o.was_cancelled,
+        j.part_of, j.part_of_step,
         to_timestamp(ceil(date_part('epoch', o.paused_at))),
         to_timestamp(ceil(date_part('epoch', o.resumed_at))),
         to_timestamp(ceil(date_part('epoch', o.proposed_start))),
@@ -258,12 +261,6 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     LEFT JOIN LATERAL (SELECT duration, setup, per_piece FROM dfjsp.operation_machines
                        WHERE operation_id = o.operation_id AND machine_id = p.machine_id OFFSET 0) m
         ON true
-    LEFT JOIN LATERAL (SELECT duration, is_too_long FROM dfjsp_internal.machining_times
-                       WHERE operation_id = o.operation_id AND machine_id = p.machine_id
-                         AND m.per_piece > '0' OFFSET 0) t ON true
-    LEFT JOIN LATERAL (SELECT * FROM dfjsp_internal.machining_left(o.operation_id, p.machine_id)
-                       WHERE o.follows_reports AND o.placed AND o.actual_machine_end IS NULL
-                       OFFSET 0) l ON true
     WHERE o.operation_id IS NOT NULL
        OR (SELECT true FROM dfjsp.operations WHERE operation_id = s.operation_id) IS NULL
 $$;

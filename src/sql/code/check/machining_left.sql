@@ -33,6 +33,13 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION dfjsp_internal.takes_too_long(operation_id text, machine_id text)
+RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on AS $$
+    SELECT t.is_too_long FROM dfjsp_internal.machining_times t
+    WHERE t.operation_id = takes_too_long.operation_id AND t.machine_id = takes_too_long.machine_id
+$$;
+
 -- The `length` that is left on a machine: now, or for running work as of `since`, a time in its
 -- last stint. An estimate is given by the newest count or delay, or else at the start, and the
 -- stints since then come off it. The length may be out by `slack`, because what is left is rounded
@@ -100,5 +107,40 @@ BEGIN
     END IF;
     length := make_interval(secs => CASE WHEN rest < 0 THEN 0 ELSE ceil(round(rest, 6)) END);
     slack := make_interval(secs => ceil(round(doubt, 6)));
+END
+$$;
+
+-- Gives each operation the length that its pieces take, and paused work the pins that count for it.
+CREATE OR REPLACE FUNCTION dfjsp_internal.in_pieces(
+    work dfjsp_internal.judged[], planned_at timestamptz)
+RETURNS dfjsp_internal.judged[]
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on AS $$
+DECLARE
+    w dfjsp_internal.judged;
+    completed dfjsp_internal.judged[] := '{}';
+BEGIN
+    FOREACH w IN ARRAY work LOOP
+        IF w.goes_by_piece THEN
+            SELECT t.duration, t.is_too_long INTO w.duration, w.is_too_long
+            FROM dfjsp_internal.machining_times t
+            WHERE t.operation_id = w.operation_id AND t.machine_id = w.machine_id;
+        END IF;
+        IF w.follows_reports AND w.actual_machine_end IS NULL
+           AND (w.duration IS NOT NULL OR w.stage = 'started') THEN
+            SELECT l.since, l.length, l.slack INTO w.counts_from, w.duration, w.slack
+            FROM dfjsp_internal.machining_left(w.operation_id, w.machine_id) l;
+        END IF;
+        -- A pin was for the first start, unless it is for a time after the pause.
+        IF w.paused_at IS NOT NULL AND (w.pinned_start > w.paused_at) IS NOT TRUE THEN
+            w.pinned_start := NULL;
+            IF NOT EXISTS (SELECT FROM dfjsp.breakdowns b
+                           WHERE b.machine_id = w.actual_machine_id AND b.starts_at <= planned_at
+                             AND coalesce(b.ends_at, 'infinity') > planned_at) THEN
+                w.pinned_machine_id := NULL;
+            END IF;
+        END IF;
+        completed := completed || w;
+    END LOOP;
+    RETURN completed;
 END
 $$;

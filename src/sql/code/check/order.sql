@@ -12,12 +12,10 @@ RETURNS dfjsp_internal.dependency[]
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     WITH steps AS (
         SELECT w.operation_id, w.job_id, w.step, w.is_rework, w.stage, w.planned_status, w.start,
-               w.finish, w.transfer, w.stage IN ('planned', 'unplanned') AS unstarted,
+               w.finish, CASE WHEN w.has_arrived THEN '0' ELSE w.transfer END AS transfer,
+               w.stage IN ('planned', 'unplanned') AS unstarted,
                w.paused_at IS NOT NULL AS is_paused, w.follows_reports, w.edited,
-               w.actual_machine_end IS NOT NULL AS is_machined,
-               w.cancelled OR w.job_id IN (SELECT c.job_id FROM unnest(work) c
-                                           WHERE c.planned_status = 'cancelled') AS cancelled,
-               h.receiver_id
+               w.is_awaited_by_none, h.receiver_id
         FROM unnest(work) w LEFT JOIN unnest(handovers) h ON h.sender_id = w.operation_id
         WHERE w.stage IN ('planned', 'unplanned', 'started', 'overtaken')
     ), to_come AS (
@@ -37,9 +35,6 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT DISTINCT ON (s.job_id) s.job_id, s.operation_id, s.step, s.is_rework
         FROM steps s WHERE s.stage = 'started' AND s.finish IS NOT NULL AND s.receiver_id IS NULL
         ORDER BY s.job_id, s.finish DESC, s.step DESC
-    ), furthest AS (
-        SELECT s.job_id, max(s.step) AS step FROM steps s
-        WHERE s.stage = 'started' OR s.is_paused GROUP BY s.job_id
     ), links (code, before_id, after_id, after_start, lag) AS (
         -- A lag of NULL stands for the earlier operation's transfer.
         SELECT 'step_order', t.previous_id, t.operation_id, t.start, NULL::interval FROM to_come t
@@ -60,17 +55,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     )
     SELECT ARRAY(
         SELECT (l.code, b.operation_id, b.stage, b.planned_status,
-                -- The part has evidently arrived where a later step has begun.
-                b.finish + coalesce(l.lag, CASE WHEN b.is_machined AND f.step > b.step THEN '0'
-                                                ELSE b.transfer END),
-                l.after_id, l.after_start,
+                b.finish + coalesce(l.lag, b.transfer), l.after_id, l.after_start,
                 l.code = 'step_order' AND (b.receiver_id = l.after_id) IS TRUE,
                 l.code = 'step_order' AND b.follows_reports AND NOT b.edited
                     AND l.after_id NOT IN (SELECT s.operation_id FROM steps s WHERE s.edited)
                )::dfjsp_internal.dependency
         FROM links l JOIN steps b ON b.operation_id = l.before_id
-        LEFT JOIN furthest f ON f.job_id = b.job_id
-        WHERE l.code = 'step_order' OR NOT b.cancelled)
+        WHERE l.code = 'step_order' OR NOT b.is_awaited_by_none)
 $$;
 
 -- An assembly waits for all of a part's work. The last to end, the last that is to come, and the
@@ -86,9 +77,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                row_number() OVER (PARTITION BY w.job_id ORDER BY w.finish DESC NULLS LAST,
                                   w.step DESC, w.is_rework DESC) = 1 AS ends_last
         FROM unnest(work) w
-        WHERE w.part_of IS NOT NULL AND NOT w.cancelled
-          AND w.job_id NOT IN (SELECT c.job_id FROM unnest(work) c
-                               WHERE c.planned_status = 'cancelled')
+        WHERE w.part_of IS NOT NULL AND NOT w.is_awaited_by_none
         WINDOW backwards AS (PARTITION BY w.job_id ORDER BY w.step DESC, w.is_rework DESC,
                              w.operation_id COLLATE "C" DESC)
     ), joins AS (
