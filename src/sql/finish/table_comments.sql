@@ -266,6 +266,28 @@ COMMENT ON COLUMN dfjsp.absences.reason IS 'Free text.';
 COMMENT ON COLUMN dfjsp.absences.entered_at IS
     'Internal: helps to tell a new row from a restored one. Leave it to its default.';
 
+COMMENT ON TABLE dfjsp.reports IS
+    'Every report from the floor. A change here corrects the operation.';
+COMMENT ON COLUMN dfjsp.reports.report_id IS 'Generated, in the order of arrival.';
+COMMENT ON COLUMN dfjsp.reports.operation_id IS 'The operation.';
+COMMENT ON COLUMN dfjsp.reports.kind IS
+    'setup, start, progress, pause, resume, finish, finish_fitting or delay. undo_start and the '
+    'like: an UPDATE of the operation took the earlier ones back.';
+COMMENT ON COLUMN dfjsp.reports.at IS 'When it happened. By default, now.';
+COMMENT ON COLUMN dfjsp.reports.machine_id IS
+    'Where a setup, a start or a resumption was. NULL: where the work was already.';
+COMMENT ON COLUMN dfjsp.reports.operator IS 'Who did the work, if the report said so.';
+COMMENT ON COLUMN dfjsp.reports.good IS 'Of progress: the good pieces so far.';
+COMMENT ON COLUMN dfjsp.reports.scrap IS 'Of progress: the scrapped pieces so far. NULL: as before.';
+COMMENT ON COLUMN dfjsp.reports.reason IS 'Free text, such as why the work was paused.';
+COMMENT ON COLUMN dfjsp.reports.reported_by IS 'The role that made the report.';
+COMMENT ON COLUMN dfjsp.reports.received_at IS 'When it came, by dfjsp_now().';
+COMMENT ON COLUMN dfjsp.reports.expected_machine_end IS 'Of a delay: the end that it led to expect.';
+COMMENT ON COLUMN dfjsp.operations.implied_start IS
+    'Internal: equal to actual_start if no start was reported, and other reports imply it.';
+COMMENT ON COLUMN dfjsp.operations.void_report_id IS
+    'Internal: the reports up to this one came before a breakdown made the last attempt void.';
+
 COMMENT ON TABLE dfjsp.interruptions IS
     'Attempts that a breakdown made void. The operation starts again.';
 COMMENT ON COLUMN dfjsp.interruptions.operation_id IS 'The operation.';

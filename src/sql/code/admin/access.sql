@@ -23,16 +23,16 @@ WITH on_tables (level, privileges, names, columns) AS (VALUES
     (2, 'SELECT', '{machines,orders,jobs,operations,operation_machines,breakdowns,interruptions}',
         NULL),
     (2, 'UPDATE', '{operations}', '{actual_machine_id,actual_start,actual_machine_end,actual_end,'
-                                  'expected_machine_end,operator,actual_setup_start}'),
+                                  'expected_machine_end,operator,actual_setup_start,good,scrap}'),
     (2, 'INSERT', '{breakdowns}', '{breakdown_id,machine_id,starts_at,ends_at,reason}'),
     (2, 'UPDATE', '{breakdowns}', '{machine_id,starts_at,ends_at,reason}'),
-    (2, 'SELECT', '{resources,skills,needs,absences}', NULL),
+    (2, 'SELECT', '{resources,skills,needs,absences,reports}', NULL),
     (2, 'INSERT', '{absences}', '{absence_id,resource_id,starts_at,ends_at,reason}'),
     (2, 'UPDATE', '{absences}', '{resource_id,starts_at,ends_at,reason}'),
     (2, 'DELETE', '{breakdowns,absences}', NULL),
     (3, 'SELECT, INSERT, UPDATE, DELETE, TRUNCATE',
         '{calendars,shifts,calendar_exceptions,machines,setups,breakdowns,orders,jobs,operations,'
-        'operation_machines,precedences,resources,skills,needs,absences}', NULL),
+        'operation_machines,precedences,resources,skills,needs,absences,reports}', NULL),
     (3, 'SELECT, INSERT, UPDATE', '{settings}', NULL),
     (3, 'INSERT, UPDATE, DELETE', '{routing}', NULL),
     (3, 'DELETE, TRUNCATE', '{interruptions}', NULL),
@@ -40,7 +40,7 @@ WITH on_tables (level, privileges, names, columns) AS (VALUES
     (3, 'TRUNCATE', '{released_jobs}', NULL) -- TRUNCATE dfjsp.jobs cascades to it
 ), on_functions (level, verbs) AS (VALUES
     (1, '{now,check,explain,gantt,report}'::text[]),
-    (2, '{next,start_setup,start,finish,finish_fitting,delay,rework}'),
+    (2, '{next,start_setup,start,progress,pause,resume,finish,finish_fitting,delay,rework}'),
     (3, '{reschedule,apply,tick,promise,pin,unpin,import_fjsplib,recommend_settings}')
 ), listed (level, privileges, classid, objid, part) AS MATERIALIZED (
     SELECT 1, 'SELECT', c.tableoid, c.oid, 0

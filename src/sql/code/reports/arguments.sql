@@ -50,3 +50,16 @@ BEGIN
     RETURN was.actual_machine_id;
 END
 $$;
+
+-- Now, for a report. The clock drops fractions, so it can lag an earlier report of the same second.
+CREATE OR REPLACE FUNCTION dfjsp_internal.report_clock(was dfjsp.operations) RETURNS timestamptz
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    clock timestamptz := @extschema@.dfjsp_now();
+BEGIN
+    RETURN (SELECT greatest(clock, max(earlier))
+            FROM unnest(ARRAY[was.actual_setup_start, was.actual_start, was.progress_at,
+                              was.paused_at, was.resumed_at, was.actual_machine_end]) earlier
+            WHERE earlier < clock + interval '1 second');
+END
+$$;

@@ -21,6 +21,7 @@ BEGIN
     DELETE FROM dfjsp.interruptions i
     WHERE i.operation_id = was.operation_id AND i.interrupted_at >= lost.interrupted_at;
     reported.actual_machine_id := lost.machine_id;
+    reported.void_report_id := NULL;
     IF reported.actual_start IS NULL OR reported.actual_start = was.actual_start
                                         AND was.actual_start >= lost.interrupted_at THEN
         reported.actual_start := lost.started_at;
@@ -49,6 +50,11 @@ BEGIN
     END IF;
     NEW.actual_machine_end := coalesce(NEW.actual_machine_end, NEW.actual_end);
 
+    -- Only a report that is not after the finish implies a start.
+    IF NEW.actual_start = NEW.implied_start AND NEW.actual_machine_end < NEW.actual_start THEN
+        NEW.actual_start := NULL;
+    END IF;
+
     IF EXISTS (SELECT FROM dfjsp.interruptions i
                WHERE i.operation_id = OLD.operation_id
                  AND i.interrupted_at >= NEW.actual_machine_end) THEN
@@ -75,10 +81,8 @@ BEGIN
     END IF;
 
     IF coalesce(NEW.actual_setup_start, NEW.actual_start, NEW.actual_machine_end) IS NOT NULL THEN
-        NEW.actual_machine_id := coalesce(
-            NEW.actual_machine_id, NEW.proposed_machine_id, NEW.pinned_machine_id,
-            (SELECT min(m.machine_id) FROM dfjsp.operation_machines m
-             WHERE m.operation_id = NEW.operation_id HAVING count(*) = 1));
+        NEW.actual_machine_id :=
+            coalesce(NEW.actual_machine_id, dfjsp_internal.planned_machine(NEW));
     ELSIF coalesce(OLD.actual_setup_start, OLD.actual_start, OLD.actual_machine_end) IS NOT NULL
           AND NEW.actual_machine_id = OLD.actual_machine_id THEN
         NEW.actual_machine_id := NULL;
@@ -100,11 +104,12 @@ $$;
 
 CREATE OR REPLACE TRIGGER complete_report BEFORE UPDATE OF
     actual_machine_id, actual_start, actual_machine_end, actual_end, expected_machine_end,
-    actual_setup_start ON dfjsp.operations FOR EACH ROW
+    actual_setup_start, paused_at, resumed_at ON dfjsp.operations FOR EACH ROW
     WHEN ((OLD.actual_machine_id, OLD.actual_start, OLD.actual_machine_end, OLD.actual_end,
-           OLD.expected_machine_end, OLD.actual_setup_start) IS DISTINCT FROM
+           OLD.expected_machine_end, OLD.actual_setup_start, OLD.paused_at, OLD.resumed_at)
+          IS DISTINCT FROM
           (NEW.actual_machine_id, NEW.actual_start, NEW.actual_machine_end, NEW.actual_end,
-           NEW.expected_machine_end, NEW.actual_setup_start))
+           NEW.expected_machine_end, NEW.actual_setup_start, NEW.paused_at, NEW.resumed_at))
     EXECUTE FUNCTION dfjsp_internal.complete_report();
 
 -- Work that arrives finished is history, which runs need not read.

@@ -1,16 +1,51 @@
--- Reports from the shop floor. The functions only write the columns, and a trigger does the rest,
--- so a plain UPDATE has the same effect.
+-- Reports of a setup, a start and an end. Each sets its column, and the last to arrive stands. A
+-- trigger completes the columns, so a plain UPDATE has the same effect.
+
+-- A setup of work that has begun, as far as reports of progress or pauses show.
+CREATE OR REPLACE FUNCTION dfjsp_internal.set_up_begun_work(
+    was dfjsp.operations, machine text, at timestamptz, operator text)
+RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    began timestamptz := coalesce(at, dfjsp_internal.report_clock(was));
+BEGIN
+    IF at IS NULL AND was.actual_setup_start >= was.paused_at
+       AND (machine <> was.actual_machine_id) IS NOT TRUE THEN
+        began := was.actual_setup_start;
+    END IF;
+    IF (SELECT (machine IS NULL OR machine = r.machine_id)
+               AND (set_up_begun_work.operator IS NULL OR set_up_begun_work.operator = r.operator)
+               AND r.report_id > dfjsp_internal.undone_until(was.operation_id, 'setup')
+               AND (set_up_begun_work.at IS NOT NULL OR was.actual_setup_start >= was.paused_at)
+        FROM dfjsp.reports r WHERE (r.operation_id, r.kind, r.at) = (was.operation_id, 'setup', began)
+        ORDER BY r.report_id DESC LIMIT 1) THEN
+        RETURN;
+    END IF;
+    PERFORM dfjsp_internal.log_report(was.operation_id, 'setup', began,
+        coalesce(machine, dfjsp_internal.proposed_move(was, began)), operator);
+    PERFORM dfjsp_internal.replay(was.operation_id);
+END
+$$;
 
 CREATE OR REPLACE FUNCTION @extschema@.dfjsp_start_setup(
     operation_id text, machine_id text = NULL, at timestamptz = NULL, operator text = NULL)
 RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET dfjsp_internal.own_depth = '' AS $$
 DECLARE
-    was dfjsp.operations := dfjsp_internal.lock_operation(operation_id);
+    was dfjsp.operations := dfjsp_internal.begin_report(operation_id, at);
     began timestamptz := coalesce(was.actual_start, was.actual_machine_end);
     machine text := coalesce(machine_id, dfjsp_internal.reported_machine(was));
 BEGIN
     PERFORM dfjsp_internal.require_machine(machine_id);
+
+    IF at IS NULL AND was.paused_at IS NOT NULL
+       OR at IS NOT NULL AND (was.actual_start = was.implied_start
+                              OR coalesce(was.paused_at, was.resumed_at) IS NOT NULL
+                              OR dfjsp_internal.was_paused_by(was, at)) THEN
+        PERFORM dfjsp_internal.set_up_begun_work(was, machine_id, at, operator);
+        RETURN;
+    END IF;
 
     -- A late retry must not set up for work that has started, or that a breakdown made void.
     IF began IS NOT NULL AND (at IS NULL OR machine <> was.actual_machine_id)
@@ -34,7 +69,12 @@ BEGIN
                       ELSE coalesce(was.operator, dfjsp_start_setup.operator) END AS operator) r
     WHERE o.operation_id = was.operation_id
       AND (o.actual_machine_id, o.actual_setup_start, o.operator)
-          IS DISTINCT FROM (machine, r.at, r.operator);
+          IS DISTINCT FROM (machine, r.at, r.operator)
+    RETURNING o.* INTO was;
+    IF FOUND THEN
+        PERFORM dfjsp_internal.log_report(was.operation_id, 'setup', was.actual_setup_start,
+                                          was.actual_machine_id, operator);
+    END IF;
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_start_setup(text, text, timestamptz, text) IS
@@ -43,9 +83,12 @@ COMMENT ON FUNCTION @extschema@.dfjsp_start_setup(text, text, timestamptz, text)
 CREATE OR REPLACE FUNCTION @extschema@.dfjsp_start(
     operation_id text, machine_id text = NULL, at timestamptz = NULL, operator text = NULL)
 RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET dfjsp_internal.own_depth = '' AS $$
 DECLARE
-    was dfjsp.operations := dfjsp_internal.lock_operation(operation_id);
+    was dfjsp.operations := dfjsp_internal.begin_report(operation_id, at);
+    began timestamptz := coalesce(at, was.actual_start, @extschema@.dfjsp_now());
+    machine text;
 BEGIN
     PERFORM dfjsp_internal.require_machine(machine_id);
 
@@ -54,20 +97,35 @@ BEGIN
     IF EXISTS (SELECT FROM dfjsp.interruptions i
                WHERE i.operation_id = was.operation_id AND i.started_at = dfjsp_start.at
                  AND (i.machine_id = dfjsp_start.machine_id OR
-                      dfjsp_start.machine_id IS NULL AND i.started_at < i.interrupted_at))
+                      i.started_at < i.interrupted_at AND (dfjsp_start.machine_id IS NULL OR EXISTS (
+                          -- It may have begun on another machine than the one that broke down.
+                          SELECT FROM dfjsp.reports r
+                          WHERE (r.operation_id, r.kind, r.at, r.machine_id)
+                                = (i.operation_id, 'start', i.started_at, dfjsp_start.machine_id)
+                            AND r.report_id <= was.void_report_id))))
        OR (at IS NULL AND was.actual_machine_end IS NOT NULL) THEN
         RETURN;
     END IF;
 
+    IF at IS DISTINCT FROM was.actual_start
+       AND dfjsp_internal.was_paused_by(was, coalesce(at, 'infinity')) THEN
+        PERFORM @extschema@.dfjsp_resume(operation_id, machine_id, at, operator);
+        RETURN;
+    END IF;
+
+    machine := coalesce(machine_id, dfjsp_internal.first_machine(was));
+    IF began = was.actual_start AND began IS DISTINCT FROM was.implied_start
+       AND machine IS NOT DISTINCT FROM dfjsp_internal.first_machine(was)
+       AND (operator IS NULL OR operator = was.operator
+            OR was.resumed_at IS NOT NULL AND operator = dfjsp_internal.first_operator(was)) THEN
+        RETURN;
+    END IF;
     UPDATE dfjsp.operations o
-    SET (actual_machine_id, actual_start, operator) = (r.machine_id, r.at, r.operator)
-    FROM (SELECT coalesce(dfjsp_start.machine_id, dfjsp_internal.reported_machine(was))
-                     AS machine_id,
-                 coalesce(dfjsp_start.at, was.actual_start, @extschema@.dfjsp_now()) AS at,
-                 coalesce(dfjsp_start.operator, was.operator) AS operator) r
-    WHERE o.operation_id = was.operation_id
-      AND (o.actual_machine_id, o.actual_start, o.operator)
-          IS DISTINCT FROM (r.machine_id, r.at, r.operator);
+    SET actual_machine_id = machine, actual_start = began, implied_start = NULL,
+        operator = coalesce(dfjsp_start.operator, was.operator)
+    WHERE o.operation_id = was.operation_id;
+    PERFORM dfjsp_internal.log_report(was.operation_id, 'start', began, machine, operator);
+    PERFORM dfjsp_internal.replay(was.operation_id);
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_start(text, text, timestamptz, text) IS
@@ -75,14 +133,18 @@ COMMENT ON FUNCTION @extschema@.dfjsp_start(text, text, timestamptz, text) IS
 
 CREATE OR REPLACE FUNCTION @extschema@.dfjsp_finish(operation_id text, at timestamptz = NULL)
 RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET dfjsp_internal.own_depth = '' AS $$
 DECLARE
-    was dfjsp.operations := dfjsp_internal.lock_operation(operation_id);
-    ended timestamptz := coalesce(at, was.actual_machine_end,
-                                  dfjsp_internal.report_clock(was.actual_start));
+    was dfjsp.operations := dfjsp_internal.begin_report(operation_id, at);
+    ended timestamptz := coalesce(at, was.actual_machine_end, dfjsp_internal.report_clock(was));
 BEGIN
-    UPDATE dfjsp.operations o SET actual_machine_end = ended
-    WHERE o.operation_id = was.operation_id AND o.actual_machine_end IS DISTINCT FROM ended;
+    IF ended IS DISTINCT FROM was.actual_machine_end THEN
+        UPDATE dfjsp.operations o SET actual_machine_end = ended
+        WHERE o.operation_id = was.operation_id;
+        PERFORM dfjsp_internal.log_report(was.operation_id, 'finish', ended);
+        PERFORM dfjsp_internal.replay(was.operation_id);
+    END IF;
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_finish(text, timestamptz) IS
@@ -90,22 +152,18 @@ COMMENT ON FUNCTION @extschema@.dfjsp_finish(text, timestamptz) IS
 
 CREATE OR REPLACE FUNCTION @extschema@.dfjsp_finish_fitting(
     operation_id text, at timestamptz = NULL) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET dfjsp_internal.own_depth = '' AS $$
 DECLARE
-    was dfjsp.operations := dfjsp_internal.lock_operation(operation_id);
-    ended timestamptz := coalesce(at, was.actual_end,
-        dfjsp_internal.report_clock(coalesce(was.actual_machine_end, was.actual_start)));
+    was dfjsp.operations := dfjsp_internal.begin_report(operation_id, at);
+    ended timestamptz := coalesce(at, was.actual_end, dfjsp_internal.report_clock(was));
 BEGIN
-    UPDATE dfjsp.operations o SET actual_end = ended
-    WHERE o.operation_id = was.operation_id AND o.actual_end IS DISTINCT FROM ended;
+    IF ended IS DISTINCT FROM was.actual_end THEN
+        UPDATE dfjsp.operations o SET actual_end = ended WHERE o.operation_id = was.operation_id;
+        PERFORM dfjsp_internal.log_report(was.operation_id, 'finish_fitting', ended);
+        PERFORM dfjsp_internal.replay(was.operation_id);
+    END IF;
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_finish_fitting(text, timestamptz) IS
     'Reports that the fitter is done with an operation.';
-
--- Now, for an end. The clock drops fractions, so it can lag an earlier report of the same second.
-CREATE OR REPLACE FUNCTION dfjsp_internal.report_clock(earlier timestamptz) RETURNS timestamptz
-LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT CASE WHEN earlier > t AND earlier < t + interval '1 second' THEN earlier ELSE t END
-    FROM @extschema@.dfjsp_now() t
-$$;

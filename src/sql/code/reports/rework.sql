@@ -27,16 +27,17 @@ BEGIN
         copy_id := failed.operation_id || '/rework' ||
                    CASE WHEN attempt > 1 THEN '-' || attempt ELSE '' END;
         INSERT INTO dfjsp.operations
-            (operation_id, job_id, step, name, fitting, transfer, family, rework_of)
+            (operation_id, job_id, step, name, fitting, transfer, family, rework_of, send_ahead,
+             may_pause)
         VALUES (copy_id, failed.job_id, failed.step, failed.name, failed.fitting, failed.transfer,
-                failed.family, failed.operation_id)
+                failed.family, failed.operation_id, failed.send_ahead, failed.may_pause)
         ON CONFLICT DO NOTHING;
         EXIT WHEN FOUND;
         attempt := attempt + 1;
     END LOOP;
 
-    INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration, setup)
-    SELECT copy_id, m.machine_id, m.duration, m.setup
+    INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration, setup, per_piece)
+    SELECT copy_id, m.machine_id, m.duration, m.setup, m.per_piece
     FROM dfjsp.operation_machines m WHERE m.operation_id = failed.operation_id;
 
     INSERT INTO dfjsp.needs (skill, operation_id, machine_id, during, amount)

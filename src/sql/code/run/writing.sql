@@ -1,8 +1,11 @@
 -- What a run writes besides the plan.
 
+-- The counts stay, and so do the stints, for the attempt may come back.
 CREATE OR REPLACE FUNCTION dfjsp_internal.void_attempt(id text, machine text, at timestamptz)
 RETURNS void
-LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET dfjsp_internal.own_depth = '' AS $$
+BEGIN
+    PERFORM dfjsp_internal.begin_report(id);
     INSERT INTO dfjsp.interruptions (operation_id, machine_id, started_at, interrupted_at, operator,
                                      expected_machine_end, expected_reported_at)
     SELECT operation_id, machine, actual_start, at, operator, expected_machine_end,
@@ -11,20 +14,28 @@ LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
 
     UPDATE dfjsp.operations
     SET actual_machine_id = NULL, actual_start = NULL, operator = NULL, expected_machine_end = NULL,
-        actual_setup_start = NULL
+        actual_setup_start = NULL, paused_at = NULL, resumed_at = NULL,
+        void_report_id = (SELECT coalesce(max(r.report_id + 0), 0) FROM dfjsp.reports r
+                          WHERE r.operation_id = id)
     WHERE operation_id = id;
+END
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.restore_attempt(id text) RETURNS void
-LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET dfjsp_internal.own_depth = '' AS $$
+BEGIN
+    PERFORM dfjsp_internal.begin_own_writes();
     WITH attempt AS (
         DELETE FROM dfjsp.interruptions
         WHERE ctid = (SELECT address FROM dfjsp_internal.last_interruptions WHERE operation_id = id)
         RETURNING *)
     UPDATE dfjsp.operations o
     SET actual_machine_id = a.machine_id, actual_start = a.started_at, operator = a.operator,
-        expected_machine_end = a.expected_machine_end, expected_reported_at = a.expected_reported_at
+        expected_machine_end = a.expected_machine_end, expected_reported_at = a.expected_reported_at,
+        void_report_id = NULL
     FROM attempt a WHERE o.operation_id = a.operation_id;
+    PERFORM dfjsp_internal.replay(id);
+END
 $$;
 
 -- Here and below, rows that another transaction holds are left for a later run: none is waited for.

@@ -100,28 +100,3 @@ CREATE OR REPLACE TRIGGER remember_deleted AFTER DELETE ON dfjsp.interruptions F
     WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION dfjsp_internal.remember_attempts();
 CREATE OR REPLACE TRIGGER remember_truncated BEFORE TRUNCATE ON dfjsp.interruptions
     EXECUTE FUNCTION dfjsp_internal.remember_attempts();
-
--- What a foreign key to the machines would do.
-CREATE OR REPLACE FUNCTION dfjsp_internal.follow_machine() RETURNS trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-    IF TG_OP = 'TRUNCATE' THEN
-        DELETE FROM dfjsp_internal.deleted_work;
-    ELSIF TG_OP = 'DELETE' THEN
-        DELETE FROM dfjsp_internal.deleted_work d WHERE d.machine_id = OLD.machine_id;
-    ELSE
-        DELETE FROM dfjsp_internal.deleted_work d WHERE d.machine_id = NEW.machine_id;
-        UPDATE dfjsp_internal.deleted_work d SET machine_id = NEW.machine_id
-        WHERE d.machine_id = OLD.machine_id;
-    END IF;
-    RETURN NULL;
-END
-$$;
-
-CREATE OR REPLACE TRIGGER rename_in_past_work AFTER UPDATE OF machine_id ON dfjsp.machines
-    FOR EACH ROW WHEN (NEW.machine_id <> OLD.machine_id)
-    EXECUTE FUNCTION dfjsp_internal.follow_machine();
-CREATE OR REPLACE TRIGGER forget_deleted AFTER DELETE ON dfjsp.machines FOR EACH ROW
-    EXECUTE FUNCTION dfjsp_internal.follow_machine();
-CREATE OR REPLACE TRIGGER forget_truncated AFTER TRUNCATE ON dfjsp.machines
-    EXECUTE FUNCTION dfjsp_internal.follow_machine();

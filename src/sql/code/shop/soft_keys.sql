@@ -1,11 +1,25 @@
--- What foreign keys would do for the needs and the resources. Real ones would stop a TRUNCATE that
--- names only the tables of 0.1.0, or that a planner makes with the rights from an older dump.
+-- What foreign keys would do for the tables that 0.1.0 did not have. Real ones would stop a TRUNCATE
+-- that names only the tables of 0.1.0, or that a planner makes with the rights from an older dump.
 
+-- A child follows its parent's key. When the parent goes, the child is deleted or cleared, or it
+-- keeps the parent there. TRUNCATE ... CASCADE is kept by nothing, and takes those children too.
+CREATE OR REPLACE VIEW dfjsp_internal.followed_keys (child, key, parent, on_delete) AS
+VALUES ('dfjsp.needs'::regclass, 'operation_id'::name, 'dfjsp.operations'::regclass, 'delete'),
+       ('dfjsp.reports', 'operation_id', 'dfjsp.operations', 'delete'),
+       ('dfjsp_internal.stints', 'operation_id', 'dfjsp.operations', 'delete'),
+       ('dfjsp_internal.booked', 'operation_id', 'dfjsp.operations', 'delete'),
+       ('dfjsp_internal.missed_ends', 'operation_id', 'dfjsp.operations', 'delete'),
+       ('dfjsp.needs', 'machine_id', 'dfjsp.machines', 'delete'),
+       ('dfjsp.reports', 'machine_id', 'dfjsp.machines', 'clear'),
+       ('dfjsp_internal.stints', 'machine_id', 'dfjsp.machines', 'clear'),
+       ('dfjsp_internal.deleted_work', 'machine_id', 'dfjsp.machines', 'delete'),
+       ('dfjsp.resources', 'calendar_id', 'dfjsp.calendars', 'keep');
+
+-- Those that users write, and that are checked like real ones.
 CREATE OR REPLACE VIEW dfjsp_internal.soft_keys (child, child_key, parent, parent_key) AS
-VALUES ('dfjsp.needs'::regclass, 'operation_id'::name, 'dfjsp.operations'::regclass,
-        'operation_id'::name),
-       ('dfjsp.needs', 'machine_id', 'dfjsp.machines', 'machine_id'),
-       ('dfjsp.resources', 'calendar_id', 'dfjsp.calendars', 'calendar_id');
+SELECT k.child, k.key, k.parent, k.key
+FROM dfjsp_internal.followed_keys k JOIN pg_catalog.pg_class c ON c.oid = k.child
+WHERE c.relnamespace = 'dfjsp'::regnamespace;
 
 -- Whether the session has the settings that every dump begins with.
 CREATE OR REPLACE FUNCTION dfjsp_internal.is_restoring() RETURNS boolean
@@ -52,87 +66,94 @@ CREATE OR REPLACE TRIGGER require_inserted_parents AFTER INSERT ON dfjsp.resourc
 CREATE OR REPLACE TRIGGER require_updated_parents AFTER UPDATE ON dfjsp.resources
     REFERENCING NEW TABLE AS written EXECUTE FUNCTION dfjsp_internal.require_parents();
 
--- An operation's needs and bookings go with it.
-CREATE OR REPLACE FUNCTION dfjsp_internal.follow_needing_operation() RETURNS trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+-- An internal row that has the new key already was left by a load without triggers.
+CREATE OR REPLACE FUNCTION dfjsp_internal.follow_renamed() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET dfjsp_internal.own_depth = '' AS $$
+DECLARE
+    reference record;
 BEGIN
-    IF TG_OP = 'TRUNCATE' THEN
-        DELETE FROM dfjsp.needs n WHERE n.operation_id IS NOT NULL;
-        DELETE FROM dfjsp_internal.booked;
-    ELSIF TG_OP = 'UPDATE' THEN
-        UPDATE dfjsp.needs n SET operation_id = NEW.operation_id
-        WHERE n.operation_id = OLD.operation_id;
-        UPDATE dfjsp_internal.booked b SET operation_id = NEW.operation_id
-        WHERE b.operation_id = OLD.operation_id;
-    ELSIF EXISTS (SELECT FROM dfjsp.needs) OR EXISTS (SELECT FROM dfjsp_internal.booked) THEN
-        DELETE FROM dfjsp.needs n
-        WHERE n.operation_id = ANY (ARRAY(SELECT d.operation_id FROM deleted d));
-        DELETE FROM dfjsp_internal.booked b
-        WHERE b.operation_id = ANY (ARRAY(SELECT d.operation_id FROM deleted d));
-    END IF;
+    PERFORM dfjsp_internal.begin_own_writes();
+    FOR reference IN
+        SELECT k.*, k.on_delete = 'delete' AND k.child::text LIKE 'dfjsp_internal.%' AS is_swept
+        FROM dfjsp_internal.followed_keys k WHERE k.parent = TG_RELID
+    LOOP
+        IF reference.is_swept THEN
+            EXECUTE format('DELETE FROM %s WHERE %2$I = ($1).%2$I', reference.child, reference.key)
+            USING NEW;
+        END IF;
+        EXECUTE format('UPDATE %s SET %2$I = ($1).%2$I WHERE %2$I = ($2).%2$I',
+                       reference.child, reference.key)
+        USING NEW, OLD;
+    END LOOP;
     RETURN NULL;
 END
 $$;
 
-CREATE OR REPLACE TRIGGER rename_in_needs AFTER UPDATE OF operation_id ON dfjsp.operations
-    FOR EACH ROW WHEN (NEW.operation_id <> OLD.operation_id)
-    EXECUTE FUNCTION dfjsp_internal.follow_needing_operation();
-CREATE OR REPLACE TRIGGER delete_needs AFTER DELETE ON dfjsp.operations
-    REFERENCING OLD TABLE AS deleted EXECUTE FUNCTION dfjsp_internal.follow_needing_operation();
-CREATE OR REPLACE TRIGGER truncate_needs AFTER TRUNCATE ON dfjsp.operations
-    EXECUTE FUNCTION dfjsp_internal.follow_needing_operation();
-
-CREATE OR REPLACE FUNCTION dfjsp_internal.follow_needing_machine() RETURNS trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+CREATE OR REPLACE FUNCTION dfjsp_internal.follow_deleted() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
+SET dfjsp_internal.own_depth = '' AS $$
+DECLARE
+    reference record;
+    gone text[];
+    test text := 'IS NOT NULL';
 BEGIN
-    IF TG_OP = 'TRUNCATE' THEN
-        DELETE FROM dfjsp.needs n WHERE n.machine_id IS NOT NULL;
-    ELSIF TG_OP = 'UPDATE' THEN
-        UPDATE dfjsp.needs n SET machine_id = NEW.machine_id WHERE n.machine_id = OLD.machine_id;
-    ELSE
-        DELETE FROM dfjsp.needs n WHERE n.machine_id = OLD.machine_id;
+    IF TG_OP = 'DELETE' THEN
+        IF NOT EXISTS (SELECT FROM deleted) THEN
+            RETURN NULL;
+        END IF;
+        EXECUTE format('SELECT ARRAY(SELECT %I FROM deleted)', TG_ARGV[0]) INTO gone;
+        test := '= ANY ($1)';
     END IF;
+    PERFORM dfjsp_internal.begin_own_writes();
+    FOR reference IN
+        SELECT * FROM dfjsp_internal.followed_keys k
+        WHERE k.parent = TG_RELID AND pg_relation_size(k.child) > 0 -- most are never used
+    LOOP
+        EXECUTE format(CASE reference.on_delete WHEN 'clear' THEN 'UPDATE %s SET %2$I = NULL'
+                                                ELSE 'DELETE FROM %s' END || ' WHERE %2$I %3$s',
+                       reference.child, reference.key, test)
+        USING gone;
+    END LOOP;
     RETURN NULL;
 END
 $$;
 
-CREATE OR REPLACE TRIGGER rename_in_needs AFTER UPDATE OF machine_id ON dfjsp.machines
-    FOR EACH ROW WHEN (NEW.machine_id <> OLD.machine_id)
-    EXECUTE FUNCTION dfjsp_internal.follow_needing_machine();
-CREATE OR REPLACE TRIGGER delete_needs AFTER DELETE ON dfjsp.machines FOR EACH ROW
-    EXECUTE FUNCTION dfjsp_internal.follow_needing_machine();
-CREATE OR REPLACE TRIGGER truncate_needs AFTER TRUNCATE ON dfjsp.machines
-    EXECUTE FUNCTION dfjsp_internal.follow_needing_machine();
-
--- A calendar that is in use stays. TRUNCATE ... CASCADE takes its people, as it takes its machines.
-CREATE OR REPLACE FUNCTION dfjsp_internal.follow_calendar() RETURNS trigger
+CREATE OR REPLACE FUNCTION dfjsp_internal.keep_used_calendar() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     user_id text;
 BEGIN
-    IF TG_OP = 'TRUNCATE' THEN
-        DELETE FROM dfjsp.resources r WHERE r.calendar_id IS NOT NULL;
-    ELSIF TG_OP = 'UPDATE' THEN
-        UPDATE dfjsp.resources r SET calendar_id = NEW.calendar_id
-        WHERE r.calendar_id = OLD.calendar_id;
-    ELSE
-        SELECT r.resource_id INTO user_id FROM dfjsp.resources r
-        WHERE r.calendar_id = OLD.calendar_id LIMIT 1;
-        IF FOUND THEN
-            RAISE foreign_key_violation USING
-                MESSAGE = format('calendar "%s" is still that of resource "%s"',
-                                 OLD.calendar_id, user_id),
-                HINT = 'Give the resource another calendar first.';
-        END IF;
+    SELECT r.resource_id INTO user_id FROM dfjsp.resources r
+    WHERE r.calendar_id = OLD.calendar_id LIMIT 1;
+    IF FOUND THEN
+        RAISE foreign_key_violation USING
+            MESSAGE = format('calendar "%s" is still that of resource "%s"',
+                             OLD.calendar_id, user_id),
+            HINT = 'Give the resource another calendar first.';
     END IF;
     RETURN NULL;
 END
 $$;
 
-CREATE OR REPLACE TRIGGER rename_in_resources AFTER UPDATE OF calendar_id ON dfjsp.calendars
-    FOR EACH ROW WHEN (NEW.calendar_id <> OLD.calendar_id)
-    EXECUTE FUNCTION dfjsp_internal.follow_calendar();
 CREATE OR REPLACE TRIGGER keep_for_resources AFTER DELETE ON dfjsp.calendars FOR EACH ROW
-    EXECUTE FUNCTION dfjsp_internal.follow_calendar();
-CREATE OR REPLACE TRIGGER truncate_resources AFTER TRUNCATE ON dfjsp.calendars
-    EXECUTE FUNCTION dfjsp_internal.follow_calendar();
+    EXECUTE FUNCTION dfjsp_internal.keep_used_calendar();
+
+-- Names give the order: the children go after past_work.sql has copied what it needs of them.
+DO $$
+DECLARE
+    reference record;
+BEGIN
+    FOR reference IN SELECT DISTINCT k.parent, k.key FROM dfjsp_internal.followed_keys k LOOP
+        EXECUTE format($triggers$
+            CREATE OR REPLACE TRIGGER soft_keys_renamed AFTER UPDATE OF %2$I ON %1$s FOR EACH ROW
+                WHEN (NEW.%2$I <> OLD.%2$I) EXECUTE FUNCTION dfjsp_internal.follow_renamed();
+            CREATE OR REPLACE TRIGGER soft_keys_deleted AFTER DELETE ON %1$s
+                REFERENCING OLD TABLE AS deleted
+                EXECUTE FUNCTION dfjsp_internal.follow_deleted(%2$L);
+            CREATE OR REPLACE TRIGGER soft_keys_truncated AFTER TRUNCATE ON %1$s
+                EXECUTE FUNCTION dfjsp_internal.follow_deleted()$triggers$,
+            reference.parent, reference.key);
+    END LOOP;
+END
+$$;
