@@ -1,8 +1,9 @@
 // Drawing the Gantt chart. Each row is an SVG of its own in a table, so that a printer breaks pages
 // between rows and repeats the axis.
 /* global byId, html, svg, joined, textWidth, lengthText, shop, clock, view, titleOf, lateness,
-   worked, weightText, useText, lightUp */
-/* exported drawGantt, drawn, tooltipOf, rowHeading, resourceRows, shownMachines, shownResources */
+   worked, weightText, useText, lightUp, drawMarks, pauseText, noteLines, assemblyText */
+/* exported drawGantt, drawn, tooltipOf, rowHeading, resourceRows, shownMachines, shownResources,
+   xOf, inView */
 'use strict';
 
 const AXIS_HEIGHT = 34;
@@ -53,11 +54,14 @@ function drawBooking(booking, laneHeight) {
       height < 10 ? null : drawLabel(bar.operation, amount, since, until, y + height / 2 + 3.5),
     ];
   };
-  const group = svg('g', {class: joined(' ', 'work', use && 'booking', bar.priority, status)},
+  const isAside = bar.isPast && bar.status === 'paused';
+  const group = svg('g',
+    {class: joined(' ', 'work', use && 'booking', bar.priority, status, isAside && 'aside')},
     use || fitting ? null : bar.pauses.map(pause => box('kept', ...pause, y + height / 2 - 1, 2)),
     setupStart === null ? null : worked(booking, setupStart, start)
       .map(stretch => box('setup', ...stretch, y + height / 4, height / 2)),
     worked(booking, start, end).flatMap(drawStretch),
+    use || fitting ? null : drawMarks(booking, y, height),
     use || bar.fitter || bar.fittingStart === null ? null :
       box('wait', bar.fittingStart, bar.end, y + height + 1, 2));
   drawn.bookings.set(group, booking);
@@ -200,6 +204,7 @@ function useTooltip({bar, use, start, end}) {
 
 function barTooltip(bar) {
   const {job, step, ready} = bar.operation;
+  const verb = bar.isPast ? 'Worked ' : bar.status === 'paused' ? 'Goes on ' : '';
   const takes = isSetup =>
     [...new Set(bar.uses.filter(use => Boolean(use.isSetup) === isSetup).map(useText))].join(', ');
   return joined('\n',
@@ -208,13 +213,20 @@ function barTooltip(bar) {
       joined(' ', `Step ${step} of ${titleOf(job)}`, job.orderId && `(order ${job.orderId})`),
       weightText(job)),
     joined(', ', `On ${bar.machine.id}`, bar.status, bar.priority !== 'normal' && bar.priority,
-      bar.status === 'scheduled' && (ready ? 'ready' : 'not ready')),
+      !bar.isPast && ['scheduled', 'paused'].includes(bar.status) &&
+        (ready ? 'ready' : 'not ready')),
     bar.setupStart !== null &&
       joined(', with ', `Setup from ${clock.text(bar.setupStart)}`, takes(true)),
-    joined(', with ', `${clock.text(bar.start)} to ${clock.text(bar.machineEnd)}`, takes(false)),
+    joined(', with ', `${verb}${clock.text(bar.start)} to ${clock.text(bar.machineEnd)}`,
+      takes(false)),
     bar.fittingStart !== null &&
       joined(' ', 'Fitting', bar.fitter && `by ${bar.fitter.id}`, `until ${clock.text(bar.end)}`),
-    job.due !== null && joined(', ',
+    pauseText(bar),
+    bar.isEstimate && 'No run has planned the rest yet',
+    ...noteLines(bar.operation),
+    job.shortfall && `The job is ${job.shortfall}`,
+    job.partOf !== null && `The job goes into ${assemblyText(job)}`,
+    job.cancelled ? 'The job is cancelled' : job.due !== null && joined(', ',
       `Due ${clock.text(job.due)}`, lateness(job) && `${lengthText(lateness(job))} late`));
 }
 

@@ -12,14 +12,17 @@ const LIST_COLUMNS = [
 const builders = new WeakMap();
 
 function listRow({bar, use, fitting, status, setupStart, start, end}) {
-  const {job, ready} = bar.operation;
+  const {job, ready, pieces, sendAhead} = bar.operation;
   return [
     clock.text(start), clock.text(end), titleOf(bar.operation), titleOf(job),
     job.due === null ? '' : clock.text(job.due),
     joined(', ', fitting && 'fitting',
       use && `${use.isSetup ? 'setup' : 'machining'} on ${bar.machine.id}`,
       use && use.amount !== 1 && `\u00d7${use.amount}`,
-      status === 'running' ? status : !fitting && ready && 'ready', weightText(job),
+      status === 'paused' && status,
+      status === 'running' ? status : !fitting && ready && 'ready', !fitting && pieces,
+      !fitting && sendAhead !== null && `send ${sendAhead} ahead`,
+      job.cancelled && 'job cancelled', weightText(job),
       bar.priority !== 'normal' && bar.priority,
       setupStart !== null && `setup ${clock.textBeside(setupStart, start)}`,
       lateness(job) && `job ${lengthText(lateness(job))} late`),

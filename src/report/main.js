@@ -1,7 +1,7 @@
 // Starts the page, and redraws its parts when the reader chooses another plan or work centre.
 /* global byId, fillSelect, shop, view, loadPlan, drawSummary, drawGantt, showFirstView,
    watchViewport, drawRoute, watchChart, setUpPareto, drawPareto, drawLoad, drawLists,
-   openListsForPrint, showWholePlan, showsWholePlan */
+   openListsForPrint, showWholePlan, showsWholePlan, drawKeys */
 /* exported choosePlan */
 'use strict';
 
@@ -9,6 +9,7 @@ const workCenters = [...new Set(shop.machines.map(machine => machine.workCenter)
 
 function drawAllButGantt() {
   drawSummary();
+  drawKeys();
   drawRoute();
   drawPareto();
   drawLoad();

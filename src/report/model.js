@@ -1,25 +1,50 @@
 // The data that dfjsp_report() puts in the page, unpacked, and what the reader has chosen of it.
 /* global byId, joined, Clock */
-/* exported shop, clock, view, loadPlan, titleOf, lateness, worked, weightText, useText */
+/* exported shop, clock, view, loadPlan, titleOf, lateness, worked, weightText, useText,
+   byOperation */
 'use strict';
 
-const STATUSES = ['scheduled', 'running', 'finished'];
+const STATUSES = ['scheduled', 'running', 'finished', 'paused', 'blocked', 'cancelled'];
 const PRIORITIES = ['normal', 'delayed', 'rework', 'urgent'];
+
+const PLAIN_JOB = {shortfall: null, cancelled: false, partOf: null, partOfStep: null, parts: []};
+const PLAIN_OPERATION = {
+  pieces: null, countedAt: null, goodShare: null, scrapShare: null, release: null, sendAhead: null,
+  mayPause: true,
+};
+
+// Only the jobs and operations that are not plain have notes. An assembly may not be on the page.
+function readNotes({jobNotes, notes}, jobs, operations) {
+  for (const [id, shortfall, cancelled, partOf, partOfStep] of jobNotes) {
+    const assembly = jobs.get(partOf);
+    const job = Object.assign(jobs.get(id), {shortfall, cancelled, partOf, partOfStep, assembly});
+    if (assembly && !cancelled) {
+      assembly.parts = [...assembly.parts, job];
+    }
+  }
+  for (const [id, pieces, countedAt, goodShare, scrapShare, ...rules] of notes) {
+    const [release, sendAhead, mayPause] = rules;
+    Object.assign(operations.get(id),
+      {pieces, countedAt, goodShare, scrapShare, release, sendAhead, mayPause});
+  }
+}
 
 function readShop(data) {
   const calendars = new Map(data.resources.calendars);
   const jobs = new Map(data.charts.jobs.map(([id, name, orderId, orderName, due, weight]) =>
-    [id, {id, name, orderId, orderName, due, weight}]));
+    [id, {id, name, orderId, orderName, due, weight, ...PLAIN_JOB}]));
   const operations = data.charts.operations.map(([id, name, jobId, step, ready]) => {
     const job = jobs.get(jobId);
     const words = joined('\n', id, name, job.id, job.name, job.orderId, job.orderName);
-    return {id, name, job, step, ready, words: words.toLowerCase()};
+    return {id, name, job, step, ready, words: words.toLowerCase(), ...PLAIN_OPERATION};
   });
+  const operationsById = new Map(operations.map(operation => [operation.id, operation]));
+  readNotes(data.charts, jobs, operationsById);
   return {
     ...data,
     jobs,
     operations,
-    operationsById: new Map(operations.map(operation => [operation.id, operation])),
+    operationsById,
     calendarsEnd: data.resources.calendarsEnd,
     machines: data.resources.machines.map(machine =>
       ({...machine, shifts: calendars.get(machine.calendar), outages: machine.breakdowns})),
@@ -54,24 +79,45 @@ function unpackBar(packed) {
     status: STATUSES[status || 0],
     priority: PRIORITIES[priority || 0],
     machined, lane, setupStart, start, machineEnd, fittingStart, end,
+    isPast: false, pausedAt: null, reason: null, isEstimate: false,
     pauses: [],
     uses: [],
   };
 }
 
+// A list for each operation of the things that are its, in the order of their first.
+function byOperation(things, barOf) {
+  const lists = new Map();
+  for (const thing of things) {
+    const {operation} = barOf(thing);
+    lists.set(operation, [...lists.get(operation) || [], thing]);
+  }
+  return lists;
+}
+
 // A booking is a bar's machining on its machine, its fitting on its fitter, or a stretch of it on
-// an operator or tool. Only the last has a `use`.
+// an operator or tool. Only the last has a `use`. A bar that `isPast` is a stint before a pause.
 function loadPlan(id) {
   const chart = shop.charts.get(id);
   const bars = chart.bars.map(unpackBar);
   const bookings = new Map([...shop.machines, ...shop.resources].map(row => [row, []]));
-  const barOf = new Map(bars.map(bar => [bar.operation, bar]));
-  for (const [operation, ...pause] of chart.pauses) {
-    barOf.get(shop.operations[operation]).pauses.push(pause);
+  const barsOf = byOperation(bars, bar => bar);
+  const read = new Map();
+  for (const [operation, stint, pausedAt, reason, isEstimate] of chart.stints) {
+    const index = read.get(operation) || 0;
+    Object.assign(barsOf.get(shop.operations[operation])[index],
+      {isPast: stint !== null, pausedAt, reason, isEstimate});
+    read.set(operation, index + 1);
+  }
+  const ownBar = operation => barsOf.get(shop.operations[operation]).find(bar => !bar.isPast);
+  for (const [operation, since, until] of chart.pauses) {
+    const bar = barsOf.get(shop.operations[operation])
+      .find(({isPast, start, end}) => isPast && start <= since && until <= end);
+    (bar || ownBar(operation)).pauses.push([since, until]);
   }
   for (const packed of chart.bookings) {
     const [operation, place, lane, isSetup, running, skill, amount, start, length] = packed;
-    const bar = barOf.get(shop.operations[operation]);
+    const bar = ownBar(operation);
     const use = {resource: shop.resources[place], isSetup, skill, amount};
     bar.uses.push(use);
     bookings.get(use.resource).push({

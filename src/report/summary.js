@@ -1,6 +1,6 @@
 // The top of the page: what is late, what is blocked, what moved, and how good the plan is.
 /* global byId, html, table, linkButton, count, joined, lengthText, shop, clock, view, goToJob */
-/* exported drawSummary */
+/* exported drawSummary, jobLink */
 'use strict';
 
 const LISTED_LATE_JOBS = 500;
@@ -42,6 +42,16 @@ function blockedCard({blocked, waiting}) {
     waiting > 0 && `${count(waiting, 'operation')} waiting to be planned.`);
   return card('blocked', 'Blocked', count(blocked.count, 'operation'), blocked.count > 0, note,
     lines.map(line => [line]), lines.length + warnings.count - warnings.items.length);
+}
+
+function pausedCard({paused}) {
+  const rows = paused.items.map(([id, since, reason, goesOn, isEstimate]) => [
+    jobLink(id, (shop.operationsById.get(id) || {}).job),
+    joined(': ', since !== null && `since ${clock.text(since)}`, reason),
+    goesOn === null || isEstimate ? 'rest not planned' : `goes on ${clock.text(goesOn)}`,
+  ]);
+  return card('paused', 'Paused', count(paused.count, 'operation'), false,
+    'Set aside, with the machine free for other work.', rows, paused.count);
 }
 
 function moveText(from, to, by) {
@@ -103,7 +113,10 @@ function drawSummary() {
     ...notices(view.plan).map(text => html('p', {class: 'notice'}, text)));
 
   // Beside cards with lists, those without one share a column.
-  const cards = [lateCard(summary), blockedCard(summary), movedCard(summary), endCard(summary)];
+  const cards = [
+    lateCard(summary), blockedCard(summary), summary.paused.count > 0 && pausedCard(summary),
+    movedCard(summary), endCard(summary),
+  ].filter(Boolean);
   const long = cards.filter(element => element.querySelector('.items'));
   byId('summary').replaceChildren(...long.length === 0 ? cards :
     [...long, html('div', {class: 'stack'}, cards.filter(element => !long.includes(element)))]);

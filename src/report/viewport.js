@@ -71,7 +71,7 @@ const showsWholePlan = () =>
 
 // The whole plan if its bars can be told apart, else as much as can be read of what comes next.
 function showFirstView() {
-  const ahead = view.plan.bars.filter(bar => bar.status !== 'finished');
+  const ahead = view.plan.bars.filter(bar => bar.status !== 'finished' && !bar.isPast);
   const lengths = ahead.map(bar => bar.machineEnd - bar.start).filter(Boolean);
   const typical = lengths.sort((a, b) => a - b)[lengths.length >> 1];
   if (planLength() > 80 * typical) {

@@ -13,7 +13,7 @@ BEGIN
     FOR bar IN
         SELECT * FROM unnest(bars) b
         ORDER BY b.machine_id COLLATE "C", b.starts_at, b.machine_end, b.operation_id COLLATE "C",
-                 b.skill COLLATE "C"
+                 b.skill COLLATE "C", b.stint
     LOOP
         IF bar.machine_id IS DISTINCT FROM machine THEN
             machine := bar.machine_id;

@@ -1,35 +1,30 @@
--- What the Gantt chart and the report draw. Rows travel in arrays, as a standby has no temporary
--- tables. Everywhere here a NULL plan_id means the applied plan with the reports made since.
+-- Which work a picture shows, and over what time.
 
-CREATE TYPE dfjsp_internal.bar AS (
-    operation_id text, job_id text, step integer, name text, status text, priority text,
-    machine_id text, setup_start timestamptz, starts_at timestamptz, machine_end timestamptz,
-    fitter_id text, fitting_start timestamptz, ends_at timestamptz, machined boolean,
-    lane integer, pauses tstzmultirange,
-    activity text, skill text, amount numeric); -- only in the bar of a booking
-
-CREATE OR REPLACE VIEW dfjsp_internal.work_bars AS
-SELECT job_id, settled, actual_machine_id, coalesce(actual_machine_end, actual_end) AS finished_at,
-       (operation_id, job_id, step, name, status, priority, machine_id, setup_start, starts_at,
-        machine_end, fitter_id, fitting_start, ends_at, actual_machine_end IS NOT NULL,
-        0, NULL, NULL, NULL, NULL)::dfjsp_internal.bar AS bar
-FROM dfjsp_internal.work;
-
--- The open work of a plan, with or without a place in it.
+-- The open work of a plan, with or without a place in it. What is cancelled is not open, even in a
+-- plan that was made before.
 CREATE OR REPLACE FUNCTION dfjsp_internal.open_bars(plan_id bigint) RETURNS dfjsp_internal.bar[]
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT ARRAY(
-        SELECT bar FROM dfjsp_internal.work_bars WHERE $1 IS NULL AND settled IS NOT TRUE
+    SELECT dfjsp_internal.in_stints(ARRAY(
+        SELECT bar FROM dfjsp_internal.work_bars
+        WHERE $1 IS NULL AND settled IS NOT TRUE
+          AND (job_id NOT IN (SELECT job_id FROM dfjsp.jobs WHERE cancelled)
+               OR status <> 'cancelled')
         UNION ALL
-        SELECT (r.operation_id, o.job_id, o.step, o.name, r.status, r.priority,
+        SELECT (r.operation_id, o.job_id, o.step, o.name,
+                CASE WHEN r.status = 'scheduled' AND r.first_start IS NOT NULL THEN 'paused'
+                     ELSE r.status END, r.priority,
                 r.proposed_machine_id, r.proposed_setup_start, r.proposed_start,
                 r.proposed_machine_end, r.proposed_fitter_id, r.proposed_fitting_start,
                 r.proposed_end, r.status <> 'scheduled' AND o.actual_machine_end IS NOT NULL,
-                0, NULL, NULL, NULL, NULL)::dfjsp_internal.bar
+                0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL)::dfjsp_internal.bar
         FROM dfjsp_internal.plan_rows r
         CROSS JOIN LATERAL (SELECT job_id, step, name, actual_machine_end FROM dfjsp.operations
                             WHERE operation_id = r.operation_id OFFSET 0) o
-        WHERE r.plan_id = $1)
+        WHERE r.plan_id = $1 AND r.status <> 'cancelled'
+          AND (r.status IN ('running', 'finished')
+               OR o.job_id NOT IN (SELECT job_id FROM dfjsp.jobs WHERE cancelled))),
+        coalesce((SELECT r.planned_at FROM dfjsp.plans p JOIN dfjsp.runs r USING (run_id)
+                  WHERE p.plan_id = $1), 'infinity'))
 $$;
 
 -- The unfinished jobs that end after their due date, or are past it. `ends_at` is now at the least.
@@ -37,11 +32,12 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.late_jobs(bars dfjsp_internal.bar[], n
 RETURNS TABLE (job_id text, due_at timestamptz, ends_at timestamptz, is_planned boolean)
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT j.job_id, j.due_at, greatest(b.ends_at, now), (b.ends_at >= now) IS TRUE
-    FROM (SELECT job_id, CASE WHEN bool_and(status NOT IN ('waiting', 'blocked'))
+    FROM (SELECT job_id, CASE WHEN bool_and(status NOT IN ('waiting', 'blocked')
+                                            AND (status <> 'paused' OR ends_at IS NOT NULL))
                               THEN max(ends_at) END AS ends_at
           FROM unnest(bars) GROUP BY job_id HAVING bool_or(status <> 'finished')) b
     JOIN dfjsp.jobs j USING (job_id)
-    WHERE greatest(b.ends_at, now) > j.due_at
+    WHERE greatest(b.ends_at, now) > j.due_at AND NOT j.cancelled
 $$;
 
 -- Work that left its machine within a time. The limit keeps years of history from being read.
@@ -63,6 +59,34 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     LIMIT at_most
 $$;
 
+-- The stints within a time of work that is not open: it is finished, maybe much later or elsewhere,
+-- or cancelled.
+CREATE OR REPLACE FUNCTION dfjsp_internal.closed_stints(
+    open dfjsp_internal.bar[], since timestamptz, until timestamptz, work_center text,
+    order_id text, at_most integer)
+RETURNS SETOF dfjsp_internal.bar
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    closed CONSTANT text[] := ARRAY(
+        SELECT DISTINCT s.operation_id FROM dfjsp_internal.stints s
+        WHERE s.ends_at >= since AND s.starts_at < until
+          AND s.operation_id NOT IN (SELECT b.operation_id FROM unnest(open) b)
+          AND ($4 IS NULL OR s.machine_id IN (SELECT m.machine_id FROM dfjsp.machines m
+                                              WHERE m.work_center = $4)));
+BEGIN
+    IF closed <> '{}' THEN
+        RETURN QUERY SELECT b.* FROM unnest(dfjsp_internal.in_stints(ARRAY(
+            SELECT w.bar FROM dfjsp_internal.work_bars w
+            WHERE w.operation_id = ANY (closed)
+              AND (w.finished_at IS NOT NULL OR w.status = 'cancelled')
+              AND ($5 IS NULL
+                   OR w.job_id IN (SELECT j.job_id FROM dfjsp.jobs j WHERE j.order_id = $5))
+            LIMIT at_most), 'infinity')) b
+        WHERE b.stint IS NOT NULL OR b.status <> 'cancelled';
+    END IF;
+END
+$$;
+
 -- The bars that fall in a time, a work centre and an order. Finished work joins the plan's own.
 CREATE OR REPLACE FUNCTION dfjsp_internal.select_bars(
     open dfjsp_internal.bar[], since timestamptz, until timestamptz, work_center text,
@@ -70,21 +94,26 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.select_bars(
 RETURNS dfjsp_internal.bar[]
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT ARRAY(
-        SELECT DISTINCT ON ((bar).operation_id COLLATE "C") bar
+        SELECT DISTINCT ON ((bar).operation_id COLLATE "C", (bar).stint) bar
         FROM (SELECT b AS bar, 1 AS source FROM unnest(open) b
               WHERE $5 IS NULL OR b.job_id IN (SELECT job_id FROM dfjsp.jobs WHERE order_id = $5)
               UNION ALL
-              SELECT b, 2 FROM dfjsp_internal.finished_bars(since, until, $4, at_most) b
-              WHERE $5 IS NULL
+              SELECT b, 2 FROM unnest(dfjsp_internal.in_stints(ARRAY(
+                  SELECT b FROM dfjsp_internal.finished_bars(since, until, $4, at_most) b
+                  WHERE $5 IS NULL
+                  UNION ALL
+                  SELECT w.bar FROM dfjsp.jobs j JOIN dfjsp_internal.work_bars w USING (job_id)
+                  WHERE j.order_id = $5 AND w.finished_at IS NOT NULL), 'infinity')) b
+              WHERE b.stint IS NULL
               UNION ALL
-              SELECT w.bar, 2 FROM dfjsp.jobs j JOIN dfjsp_internal.work_bars w USING (job_id)
-              WHERE j.order_id = $5 AND w.finished_at IS NOT NULL) candidates
+              SELECT b, 3
+              FROM dfjsp_internal.closed_stints(open, since, until, $4, $5, at_most) b) candidates
         WHERE (bar).machine_id IS NOT NULL AND (bar).ends_at >= since
           AND least((bar).setup_start, (bar).starts_at) < until
           AND ($4 IS NULL
                OR (bar).machine_id IN (SELECT machine_id FROM dfjsp.machines WHERE work_center = $4)
                OR (bar).fitter_id IN (SELECT machine_id FROM dfjsp.machines WHERE work_center = $4))
-        ORDER BY (bar).operation_id COLLATE "C", source)
+        ORDER BY (bar).operation_id COLLATE "C", (bar).stint, source)
 $$;
 
 -- The time to show where none is asked for: to the end of the work, with enough of the past to

@@ -38,6 +38,9 @@ DECLARE
         booked, (SELECT max(r.y + r.height) + heading_height FROM unnest(chart_rows) r));
     all_rows CONSTANT dfjsp_internal.chart_row[] := chart_rows || resource_rows;
     f dfjsp_internal.frame := (since, until, 0, 116, 0, 0);
+    work text;
+    keys text;
+    room_for_keys integer;
     last_machine_end timestamptz;
     last_end timestamptz;
 BEGIN
@@ -46,10 +49,15 @@ BEGIN
     INTO f.x, f.height FROM unnest(all_rows) r;
     f.width := width - f.x - 24;
     SELECT max(b.machine_end), max(b.ends_at) INTO last_machine_end, last_end FROM unnest(open) b;
+    work := dfjsp_internal.draw_bars(
+        f, chart_rows, bars, ARRAY(SELECT job_id FROM dfjsp_internal.late_jobs(open, now)), now);
+    keys := dfjsp_internal.draw_keys(work);
+    room_for_keys := CASE WHEN keys IS NULL THEN 0 ELSE 22 END;
 
     RETURN concat_ws(E'\n',
         format('<svg xmlns="http://www.w3.org/2000/svg" class="dfjsp-chart" role="img" '
-               'width="%s" height="%s" viewBox="0 0 %1$s %2$s">', width, f.y + f.height + 16),
+               'width="%s" height="%s" viewBox="0 0 %1$s %2$s">',
+               width, f.y + room_for_keys + f.height + 16),
         format('<title>%s</title>', dfjsp_internal.escape_text(title)),
         format('<style>%s</style>', dfjsp_internal.asset('chart.css')),
         '<rect width="100%" height="100%" fill="#fff"/>',
@@ -58,16 +66,17 @@ BEGIN
             concat_ws('. ', subtitle, 'The plan ends ' || dfjsp_internal.clock_text(last_end),
                       CASE WHEN bars = '{}' THEN 'No work is planned in this time' END) || '.')),
         format('<g transform="translate(10 52)">%s</g>', dfjsp_internal.asset('legend.svg')),
+        keys || format('<g transform="translate(0 %s)">', room_for_keys),
         dfjsp_internal.draw_axis(f),
         dfjsp_internal.draw_rows(f, all_rows),
-        dfjsp_internal.draw_bars(f, chart_rows, bars,
-                                 ARRAY(SELECT job_id FROM dfjsp_internal.late_jobs(open, now))),
+        work,
         dfjsp_internal.draw_bookings(f, resource_rows, booked, bars),
         dfjsp_internal.draw_time_off(f, all_rows),
         dfjsp_internal.draw_instant(f, 'makespan', 'Makespan', last_end),
         dfjsp_internal.draw_instant(f, 'machine-end', 'Last machine end', last_machine_end),
         dfjsp_internal.draw_instant(f, 'now', 'Now', now),
         dfjsp_internal.draw_resource_heading(f, resource_rows[1], heading_height),
+        CASE WHEN keys IS NOT NULL THEN '</g>' END,
         '</svg>');
 END
 $$;

@@ -50,6 +50,6 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
         E'\n' ORDER BY r.y, k.starts_at, k.lane)
     FROM unnest(booked) k
     JOIN unnest(chart_rows) r ON r.machine_id = k.machine_id
-    JOIN unnest(bars) b ON b.operation_id = k.operation_id
+    JOIN unnest(bars) b ON b.operation_id = k.operation_id AND b.stint IS NULL
     JOIN dfjsp.jobs j ON j.job_id = k.job_id
 $$;

@@ -108,7 +108,10 @@ LANGUAGE plpgsql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     x numeric := dfjsp_internal.x_of(f, since);
     width numeric := dfjsp_internal.x_of(f, until) - x;
-    status text := CASE WHEN b.status <> 'running' THEN b.status
+    status text := CASE WHEN b.stint IS NOT NULL THEN 'finished'
+                        WHEN b.status = 'paused' AND (activity = 'fitting' OR b.skill IS NOT NULL)
+                            THEN 'scheduled'
+                        WHEN b.status <> 'running' THEN b.status
                         WHEN activity = 'machining' AND b.machined THEN 'finished'
                         WHEN activity = 'fitting' AND NOT b.machined THEN 'scheduled'
                         ELSE 'running' END;
@@ -163,7 +166,7 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.bar_tooltip(
-    b dfjsp_internal.bar, j dfjsp.jobs, late boolean)
+    b dfjsp_internal.bar, j dfjsp.jobs, late boolean, marks text, shortfall text)
 RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -173,45 +176,61 @@ BEGIN
         concat_ws(', ', initcap(b.status COLLATE "C") COLLATE "default",
                   nullif(b.priority, 'normal'), 'on ' || b.machine_id),
         'Setup from ' || dfjsp_internal.clock_text(b.setup_start),
-        dfjsp_internal.clock_text(b.starts_at) || ' to ' ||
+        CASE WHEN b.stint IS NOT NULL THEN 'Worked ' WHEN b.status = 'paused' THEN 'Goes on '
+             ELSE '' END || dfjsp_internal.clock_text(b.starts_at) || ' to ' ||
             dfjsp_internal.clock_text(b.machine_end),
         CASE WHEN b.fitting_start IS NOT NULL
              THEN concat_ws(' ', 'Fitting', 'by ' || b.fitter_id,
                             'until', dfjsp_internal.clock_text(b.ends_at)) END,
-        CASE WHEN late THEN 'The job is late: due ' ELSE 'Due ' END
-            || dfjsp_internal.clock_text(j.due_at)));
+        marks,
+        'The job is ' || shortfall,
+        'The job goes into ' || j.part_of || coalesce(' at step ' || j.part_of_step, ''),
+        CASE WHEN j.cancelled THEN 'The job is cancelled'
+             ELSE CASE WHEN late THEN 'The job is late: due ' ELSE 'Due ' END
+                  || dfjsp_internal.clock_text(j.due_at) END));
 END
 $$;
 
 -- Fitting is a bar in its fitter's row. Without a fitter it is a thin line under the machine's.
 CREATE OR REPLACE FUNCTION dfjsp_internal.draw_bars(
     f dfjsp_internal.frame, chart_rows dfjsp_internal.chart_row[], bars dfjsp_internal.bar[],
-    late_jobs text[])
+    late_jobs text[], now timestamptz)
 RETURNS text
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = off AS $$
     SELECT string_agg(concat(
         '<g class="work ',
         CASE WHEN b.priority IN ('urgent', 'rework', 'delayed') THEN b.priority ELSE 'normal' END,
         CASE WHEN b.status = 'finished' THEN ' finished' END,
-        '"><title>', dfjsp_internal.bar_tooltip(b, j, l.late), '</title>',
+        CASE WHEN b.status = 'paused' AND b.stint IS NOT NULL THEN ' aside' END,
+        '"><title>',
+        dfjsp_internal.bar_tooltip(b, j, l.late,
+                                   CASE WHEN l.is_marked THEN dfjsp_internal.marks_text(b, n) END,
+                                   s.shortfall),
+        '</title>',
         CASE WHEN b.pauses IS NULL
              THEN concat(dfjsp_internal.draw_box(f, 'setup', b.setup_start, b.starts_at,
                                                  l.y + l.height / 4, l.height / 2),
                          dfjsp_internal.draw_work(f, b, j.order_id, l.late, 'machining',
                                                   b.starts_at, b.machine_end, l.y, l.height))
              ELSE dfjsp_internal.draw_paused_work(f, b, j.order_id, l.late, l.y, l.height) END,
+        CASE WHEN l.is_marked THEN dfjsp_internal.draw_marks(f, b, n, now, l.y, l.height) END,
         CASE WHEN b.fitter_id IS NULL
              THEN dfjsp_internal.draw_box(f, 'wait', b.fitting_start, b.ends_at,
                                           l.y + l.height + 1, 2)
              ELSE dfjsp_internal.draw_work(f, b, j.order_id, l.late, 'fitting', b.fitting_start,
                                            b.ends_at, fitter.y + 4, fitter.lane_height - 2) END,
-        '</g>'), E'\n' ORDER BY machine.y, b.starts_at, b.operation_id COLLATE "C")
+        '</g>'), E'\n' ORDER BY machine.y, b.starts_at, b.operation_id COLLATE "C", b.stint)
     FROM unnest(bars) b
     JOIN dfjsp.jobs j ON j.job_id = b.job_id
     LEFT JOIN unnest(late_jobs) late (job_id) ON late.job_id = b.job_id
+    LEFT JOIN unnest(dfjsp_internal.chart_notes(ARRAY(SELECT operation_id FROM unnest(bars)))) n
+      ON n.operation_id = b.operation_id
+    LEFT JOIN dfjsp_internal.short_jobs(ARRAY(SELECT job_id FROM unnest(bars))) s
+      ON s.job_id = b.job_id
     LEFT JOIN unnest(chart_rows) machine ON machine.machine_id = b.machine_id
     LEFT JOIN unnest(chart_rows) fitter ON fitter.machine_id = b.fitter_id
     CROSS JOIN LATERAL (
         SELECT machine.y + 4 + b.lane * machine.lane_height AS y, machine.lane_height - 2 AS height,
-               late.job_id IS NOT NULL AS late) l
+               late.job_id IS NOT NULL AS late,
+               n.operation_id IS NOT NULL OR b.paused_at IS NOT NULL AS is_marked) l
 $$;

@@ -23,12 +23,18 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         'machineEnd', dfjsp_internal.unix_time(max(b.machine_end)),
         'end', dfjsp_internal.unix_time(max(b.ends_at)),
         'waiting', count(*) FILTER (WHERE b.status = 'waiting'),
+        'paused', dfjsp_internal.first_items(ARRAY(
+            SELECT json_build_array(operation_id, dfjsp_internal.unix_time(paused_at), reason,
+                                    dfjsp_internal.unix_time(starts_at), is_estimate)
+            FROM unnest(open) WHERE status = 'paused' AND stint IS NULL
+            ORDER BY paused_at, operation_id COLLATE "C")),
         'lateJobs', ARRAY(
             SELECT json_build_array(job_id, dfjsp_internal.unix_time(due_at),
                                     dfjsp_internal.unix_time(ends_at), is_planned)
             FROM late ORDER BY ends_at - due_at DESC, job_id COLLATE "C"),
         'blocked', dfjsp_internal.first_items(ARRAY(
-            SELECT to_json(operation_id) FROM unnest(open) WHERE status = 'blocked'
+            SELECT to_json(operation_id) FROM unnest(open)
+            WHERE status = 'blocked' AND stint IS NULL
             ORDER BY job_id COLLATE "C", step, operation_id COLLATE "C")),
         'moves', dfjsp_internal.first_items(ARRAY(
             SELECT json_build_array(operation_id, previous_machine_id, machine_id,
@@ -61,14 +67,20 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
         -- Each instant but the start is counted from the start, which makes it short.
         SELECT b.n, json_agg(array_to_json(ARRAY[
                    b.operation, machine.place, fitter.place, b.lane,
-                   array_position('{scheduled,running,finished}', b.status) - 1,
+                   array_position('{scheduled,running,finished,paused,blocked,cancelled}',
+                                  b.status) - 1,
                    b.machined::integer,
                    array_position('{normal,delayed,rework,urgent}', b.priority) - 1,
                    date_part('epoch', b.starts_at), date_part('epoch', b.setup_start - b.starts_at),
                    date_part('epoch', b.machine_end - b.starts_at),
                    date_part('epoch', b.fitting_start - b.starts_at),
                    date_part('epoch', b.ends_at - b.starts_at)])
-                   ORDER BY b.starts_at, b.ends_at, b.step, b.operation) AS bars
+                   ORDER BY b.starts_at, b.ends_at, b.step, b.operation, b.stint) AS bars,
+               -- What only the bars of paused work have, in the same order.
+               json_agg(json_build_array(b.operation, b.stint, date_part('epoch', b.paused_at),
+                                         b.reason, b.is_estimate)
+                        ORDER BY b.starts_at, b.ends_at, b.step, b.operation, b.stint)
+                   FILTER (WHERE b.paused_at IS NOT NULL) AS stints
         FROM bars b
         JOIN dfjsp_internal.chart_machines machine USING (machine_id)
         LEFT JOIN dfjsp_internal.chart_machines fitter ON fitter.machine_id = b.fitter_id
@@ -86,7 +98,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
                    ORDER BY r.place, k.starts_at, k.lane) AS bookings
         FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, booked, n)
         CROSS JOIN unnest(p.booked) k
-        JOIN bars b ON b.n = p.n AND b.operation_id = k.operation_id
+        JOIN bars b ON b.n = p.n AND b.operation_id = k.operation_id AND b.stint IS NULL
         JOIN dfjsp_internal.chart_resources r ON r.resource_id = k.machine_id
         GROUP BY p.n
     )
@@ -99,11 +111,26 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
         'operations', ARRAY(
             SELECT json_build_array(
                 b.operation_id, b.name, b.job_id, b.step,
-                (b.status = 'scheduled' AND dfjsp_internal.is_ready(b.operation_id))::integer)
+                (b.status IN ('scheduled', 'paused')
+                 AND dfjsp_internal.is_ready(b.operation_id))::integer)
             FROM (SELECT DISTINCT ON (operation) * FROM bars ORDER BY operation, n) b
             ORDER BY b.operation),
+        'jobNotes', ARRAY(
+            SELECT json_build_array(j.job_id, s.shortfall, j.cancelled, j.part_of, j.part_of_step)
+            FROM dfjsp.jobs j
+            LEFT JOIN dfjsp_internal.short_jobs(ARRAY(SELECT job_id FROM bars)) s USING (job_id)
+            WHERE (s.shortfall IS NOT NULL OR j.cancelled OR j.part_of IS NOT NULL)
+              AND j.job_id IN (SELECT job_id FROM bars) ORDER BY j.job_id COLLATE "C"),
+        'notes', ARRAY(
+            SELECT json_build_array(
+                n.operation_id, n.pieces, dfjsp_internal.unix_time(n.counted_at), n.good_share,
+                n.scrap_share, dfjsp_internal.unix_time(n.release_at),
+                dfjsp_internal.count_text(n.send_ahead), n.may_pause)
+            FROM unnest(dfjsp_internal.chart_notes(ARRAY(SELECT operation_id FROM bars))) n
+            ORDER BY n.operation_id COLLATE "C"),
         'plans', ARRAY(
             SELECT json_build_object('id', p.plan_id, 'summary', p.summary,
+                                     'stints', coalesce(packed.stints, '[]'),
                                      'bars', coalesce(packed.bars, '[]'),
                                      'pauses', coalesce(pauses.pauses, '[]'),
                                      'bookings', coalesce(bookings.bookings, '[]'))
