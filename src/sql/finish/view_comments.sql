@@ -66,7 +66,8 @@ BEGIN
             ('plan_changes.change', 'later, earlier, reassigned, or dropped (no longer planned).'),
             ('plan_changes.previous_machine_id', 'The machine before the run.'),
             ('plan_changes.machine_id', 'The machine in the new plan.'),
-            ('plan_changes.previous_start', 'The proposed start before the run.'),
+            ('plan_changes.previous_start', 'The proposed start or resumption before the run.'),
+            ('plan_changes.proposed_start', 'When the plan starts the machining, or resumes it.'),
             ('plan_changes.moved_by', 'The new start minus the previous one.'),
 
             ('warnings.code', 'The kind of warning, for programs.'),
@@ -76,8 +77,10 @@ BEGIN
 
             ('machine_queue.position', 'The place in the machine''s queue, from 1.'),
             ('machine_queue.activity', 'machining or fitting.'),
+            ('machine_queue.status', 'running, paused or scheduled.'),
             ('machine_queue.setup_start', 'When the setup begins, if there is one.'),
-            ('machine_queue.starts_at', 'When this work starts: as reported, else as planned.'),
+            ('machine_queue.starts_at', 'When this work starts, or goes on after a pause: as '
+                                        'reported, else as planned.'),
             ('machine_queue.ends_at', 'When the machine or the fitter is expected to be free.'),
             ('machine_queue.ready', 'All that it waits for is done, and it is released. '
                                     'Do not wait for work that is not ready: take the next.'),
@@ -112,18 +115,25 @@ BEGIN
             ('resource_load.booked', 'How much of it the work ahead takes: time times amount.'),
             ('resource_load.load', 'booked as a share of available.'),
 
-            ('job_status.status', 'The first of blocked, running, scheduled, waiting and finished '
-                                  'that one of its operations is.'),
+            ('job_status.status', 'cancelled, or the first of blocked, running, paused, scheduled, '
+                                  'waiting and finished that one of its operations is.'),
             ('job_status.urgent', 'Whether the job is flagged as urgent.'),
             ('job_status.on_hold', 'Whether the job is on hold.'),
             ('job_status.release_at', 'When the job may start.'),
-            ('job_status.planned_end', 'When it ends or ended. NULL while a step has no plan.'),
+            ('job_status.planned_end', 'When it ends or ended. NULL while a step has no plan, '
+                                       'and once it is cancelled.'),
             ('job_status.lateness',
              'planned_end minus due_at, negative if early. An overdue job counts to now at least.'),
             ('job_status.late', 'Whether planned_end is after due_at, or the job is overdue.'),
             ('job_status.operations', 'How many operations the job has.'),
             ('job_status.finished_operations', 'How many of them are finished.'),
             ('job_status.weight', 'What its lateness is multiplied by in a plan''s tardiness.'),
+            ('job_status.to_make', 'The pieces of its last step: quantity less earlier scrap.'),
+            ('job_status.good', 'The good pieces of its last step. NULL before the first count.'),
+            ('job_status.scrap', 'What all of its steps have scrapped. NULL before any count.'),
+            ('job_status.pieces_left', 'The pieces that its last step has yet to make.'),
+            ('job_status.paused_at', 'Since when work of it is paused.'),
+            ('job_status.part_of', 'The job that this one goes into.'),
 
             ('bookings.activity', 'setup or machining. A tool''s wait after the setup is setup.'),
             ('bookings.skill', 'The skill that is needed.'),

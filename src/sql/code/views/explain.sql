@@ -1,38 +1,59 @@
 -- Why a job ends when it does.
 
 -- The operations that lead up to `last_id`, each with the one that it waited for longest.
--- `place` counts up to 0, the last of them.
+-- `place` counts up to 0, the last of them. Where that one sends pieces ahead, `sent_at` is when
+-- they are done. Paused work starts when it goes on.
 CREATE OR REPLACE FUNCTION dfjsp_internal.chain_to(last_id text, origin timestamptz)
-RETURNS TABLE (place integer, operation_id text, before_id text, ready_at timestamptz)
-LANGUAGE sql STABLE ROWS 20 SET search_path = pg_catalog, pg_temp AS $$
-    WITH RECURSIVE chain (place, operation_id, before_id, ready_at) AS (
-        SELECT 1, NULL, last_id, NULL::timestamptz
-        UNION ALL
-        SELECT c.place - 1, o.operation_id, b.operation_id, b.ready_at
-        FROM chain c
-        JOIN dfjsp.operations o ON o.operation_id = c.before_id AND o.proposed_end > origin
-        LEFT JOIN LATERAL (
-            SELECT w.operation_id, t.ready_at
-            FROM (SELECT p.operation_id, p.transfer, p.step, p.proposed_start,
-                         coalesce(p.proposed_end, p.actual_end)
-                  FROM dfjsp.operations p
-                  WHERE p.job_id = o.job_id
-                    AND (coalesce(p.proposed_start, p.actual_end), p.step)
-                        < (o.proposed_start, o.step)
-                  UNION ALL
-                  SELECT p.operation_id, e.lag, p.step, p.proposed_start,
-                         coalesce(p.proposed_end, p.actual_end)
-                  FROM dfjsp.precedences e
-                  JOIN dfjsp.operations p ON p.operation_id = e.before_id
-                  WHERE e.after_id = o.operation_id) w (operation_id, lag, step, starts_at, ends_at)
-            CROSS JOIN LATERAL (SELECT least(w.ends_at + dfjsp_internal.seconds(w.lag),
-                                             o.proposed_start) AS ready_at) t
-            WHERE w.ends_at <= o.proposed_start AND t.ready_at > origin
-            ORDER BY t.ready_at DESC, w.ends_at DESC, w.starts_at DESC, w.step DESC,
-                     w.operation_id COLLATE "C"
-            LIMIT 1) b ON true
-    ) CYCLE operation_id SET repeated USING visited
-    SELECT place, operation_id, before_id, ready_at FROM chain WHERE place <= 0 AND NOT repeated
+RETURNS TABLE (place integer, operation_id text, before_id text, ready_at timestamptz,
+               is_part boolean, sent_at timestamptz, put_back_to timestamptz)
+LANGUAGE plpgsql STABLE ROWS 20 SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    o dfjsp.operations;
+    start timestamptz;
+    visited text[] := '{}'::text[];
+BEGIN
+    before_id := last_id;
+    WHILE before_id <> ALL (visited) LOOP
+        SELECT * INTO o FROM dfjsp.operations w
+        WHERE w.operation_id = before_id AND w.proposed_end > origin;
+        EXIT WHEN NOT FOUND;
+        place := -cardinality(visited);
+        operation_id := o.operation_id;
+        visited := visited || o.operation_id;
+        start := coalesce(o.proposed_resume, o.proposed_start);
+
+        SELECT p.operation_id, t.ready_at, l.is_part, a.sent_at, t.put_back_to
+        INTO before_id, ready_at, is_part, sent_at, put_back_to
+        FROM (SELECT p.operation_id, p.transfer, false, p.send_ahead IS NOT NULL
+              FROM dfjsp.operations p
+              WHERE p.job_id = o.job_id AND (o.proposed_resume IS NULL OR p.step <= o.step)
+                AND (coalesce(p.proposed_start, p.actual_end), p.step) < (start, o.step)
+              UNION ALL
+              SELECT e.before_id, e.lag, false, false FROM dfjsp.precedences e
+              WHERE e.after_id = o.operation_id
+              UNION ALL
+              SELECT e.before_id, e.lag, true, false FROM dfjsp_internal.part_links e
+              WHERE e.job_id = o.job_id AND e.step = o.step AND o.rework_of IS NULL
+             ) l (operation_id, lag, is_part, may_send)
+        CROSS JOIN LATERAL (
+            SELECT p.operation_id, p.step, p.proposed_start,
+                   coalesce(p.proposed_end, p.actual_end) AS ends_at
+            FROM dfjsp.operations p JOIN dfjsp.jobs j USING (job_id)
+            WHERE p.operation_id = l.operation_id AND NOT j.cancelled OFFSET 0) p
+        LEFT JOIN LATERAL (SELECT * FROM dfjsp_internal.planned_overlap(l.operation_id, origin)
+                           WHERE l.may_send OFFSET 0) a ON true
+        CROSS JOIN LATERAL (
+            SELECT least(coalesce(a.sent_at, p.ends_at) + dfjsp_internal.seconds(l.lag), start),
+                   CASE WHEN a.sent_at IS NOT NULL THEN least(a.put_back_to, start) END
+        ) t (ready_at, put_back_to)
+        WHERE coalesce(a.receiver_id = o.operation_id, p.ends_at <= start)
+          AND greatest(t.ready_at, t.put_back_to) > origin
+        ORDER BY greatest(t.ready_at, t.put_back_to) DESC, p.ends_at DESC, p.proposed_start DESC,
+                 p.step DESC, p.operation_id COLLATE "C"
+        LIMIT 1;
+        RETURN NEXT;
+    END LOOP;
+END
 $$;
 
 -- The time from `origin` to the end of `last_id`, cut into stages that touch. Each stage ends at
@@ -43,22 +64,27 @@ LANGUAGE sql STABLE ROWS 50 SET search_path = pg_catalog, pg_temp AS $$
     WITH milestones AS (
         SELECT row_number() OVER (ORDER BY c.place, s.n) AS n, s.stage, o.operation_id,
                s.machine_id, c.before_id,
-               greatest(origin, max(least(s.reached, o.proposed_end))
+               greatest(origin, max(least(s.reached, o.proposed_end, c.until))
                                 FILTER (WHERE s.reached IS NOT NULL)
                                 OVER (ORDER BY c.place, s.n)) AS reached
-        FROM dfjsp_internal.chain_to(last_id, origin) c
+        FROM (SELECT *, lead(sent_at) OVER (ORDER BY place) AS until
+              FROM dfjsp_internal.chain_to(last_id, origin)) c
         JOIN dfjsp.operations o USING (operation_id)
         JOIN dfjsp.jobs j USING (job_id)
+        CROSS JOIN LATERAL (SELECT coalesce(o.proposed_resume, o.proposed_start)) t (start)
         CROSS JOIN LATERAL (VALUES
-            (1, 'previous step', NULL, c.ready_at),
-            (2, 'release', NULL, least(coalesce(j.release_at, origin), o.proposed_start)),
-            (3, 'pin', NULL, least(coalesce(o.pinned_start, origin), o.proposed_start)),
-            (4, 'machine', o.proposed_machine_id, least(o.proposed_setup_start, o.proposed_start)),
-            (5, 'setup', o.proposed_machine_id, o.proposed_start),
-            (6, 'machining', o.proposed_machine_id,
-                coalesce(o.proposed_machine_end, o.proposed_end)),
-            (7, 'fitter', o.proposed_fitter_id, o.proposed_fitting_start),
-            (8, 'fitting', o.proposed_fitter_id, o.proposed_end)) s (n, stage, machine_id, reached)
+            (1, CASE WHEN c.is_part THEN 'part' ELSE 'previous step' END, NULL, c.ready_at),
+            (2, 'put back', NULL, c.put_back_to),
+            (3, 'release', NULL, least(coalesce(j.release_at, origin), t.start)),
+            (4, 'step release', NULL, least(coalesce(o.release_at, origin), t.start)),
+            (5, 'pin', NULL, least(coalesce(o.pinned_start, origin), t.start)),
+            (6, 'machine', o.proposed_machine_id, least(o.proposed_setup_start, t.start)),
+            (7, 'setup', o.proposed_machine_id, t.start),
+            (8, CASE WHEN c.until IS NULL THEN 'machining' ELSE 'first pieces' END,
+                o.proposed_machine_id, coalesce(o.proposed_machine_end, o.proposed_end)),
+            (9, 'fitter', o.proposed_fitter_id, o.proposed_fitting_start),
+            (10, 'fitting', o.proposed_fitter_id, o.proposed_end)
+        ) s (n, stage, machine_id, reached)
     )
     SELECT *
     FROM (SELECT stage, operation_id, machine_id, before_id,
@@ -84,7 +110,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $$
         SELECT o.operation_id, t.*
         FROM dfjsp.operations o
         CROSS JOIN LATERAL (VALUES
-            (o.proposed_machine_id, least(o.proposed_setup_start, o.proposed_start),
+            (o.proposed_machine_id,
+             least(o.proposed_setup_start, coalesce(o.proposed_resume, o.proposed_start)),
              coalesce(o.proposed_machine_end, o.proposed_end)),
             (o.proposed_fitter_id, o.proposed_fitting_start, o.proposed_end)
         ) t (machine_id, starts_at, ends_at)
@@ -122,7 +149,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $$
         (o.cause, o.waits_for, false, t.taken),
         ('shift', NULL, false, t.gap - s.open),
         (CASE WHEN s.queued THEN coalesce(o.cause, 'held back') ELSE s.stage END,
-         CASE WHEN s.stage = 'previous step' THEN s.before_id ELSE o.waits_for END,
+         CASE WHEN s.stage IN ('previous step', 'part', 'put back') THEN s.before_id
+              ELSE o.waits_for END,
          s.queued, t.gap * s.open)) p (cause, waits_for, idle, during)
     WHERE NOT isempty(p.during)
     GROUP BY s.span, p.cause, s.operation_id, s.machine_id, p.waits_for, p.idle
@@ -140,6 +168,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         WHEN cause = 'setup' THEN '"%2$s" is set up for "%1$s"'
         WHEN cause = 'shift' THEN '"%2$s" is outside its working time'
         WHEN cause = 'release' THEN 'the job of "%1$s" is not released yet'
+        WHEN cause = 'step release' THEN '"%1$s" is not released yet'
+        WHEN cause = 'first pieces' THEN '"%1$s" makes the pieces that it sends ahead, on "%2$s"'
+        WHEN cause = 'put back' THEN '"%1$s" is put back, so that it does not run dry behind "%3$s"'
+        WHEN cause = 'part' THEN '"%1$s" waits out the transfer of its part after "%3$s"'
+        WHEN cause = 'long stretch'
+        THEN '"%1$s" must not pause, and does not fit in before the next break on "%2$s"'
         WHEN cause = 'pin' THEN '"%1$s" is pinned to a later start'
         WHEN cause = 'previous step' THEN '"%1$s" waits out the transfer or lag after "%3$s"'
         WHEN cause = 'held back' THEN '"%1$s" could go on, but is planned for later'
@@ -152,7 +186,7 @@ $$;
 CREATE OR REPLACE FUNCTION dfjsp_internal.why_unplanned(job_id text)
 RETURNS TABLE (operation_id text, cause text, detail text)
 LANGUAGE sql STABLE ROWS 1 SET search_path = pg_catalog, pg_temp AS $$
-    SELECT o.operation_id, o.status,
+    SELECT o.operation_id, CASE WHEN o.status = 'blocked' THEN 'blocked' ELSE 'waiting' END,
            CASE WHEN o.status = 'blocked' THEN coalesce(
                     (SELECT string_agg(w.message, '; ' ORDER BY w.message COLLATE "C")
                      FROM dfjsp_internal.run_warnings w
@@ -164,7 +198,8 @@ LANGUAGE sql STABLE ROWS 1 SET search_path = pg_catalog, pg_temp AS $$
                 ELSE 'the job is outside the rolling window, or follows work on hold' END
     FROM dfjsp_internal.operation_status o
     JOIN dfjsp.jobs j USING (job_id)
-    WHERE o.job_id = $1 AND o.status IN ('blocked', 'waiting')
+    WHERE o.job_id = $1 AND (o.status IN ('blocked', 'waiting')
+                             OR o.paused_at IS NOT NULL AND o.proposed_start IS NULL)
     ORDER BY o.status, o.step, o.operation_id COLLATE "C"
     LIMIT 1
 $$;
@@ -187,11 +222,24 @@ BEGIN
             HINT = 'Give a job_id from dfjsp.jobs.';
     END IF;
 
+    IF job.status = 'cancelled' THEN
+        RETURN QUERY
+        SELECT 1, 'cancelled', NULL::interval, NULL::timestamptz, NULL::timestamptz, NULL, NULL,
+               NULL, 'the job is cancelled';
+        RETURN;
+    END IF;
+
     RETURN QUERY
     SELECT 1, u.cause, NULL::interval, NULL::timestamptz, NULL::timestamptz, u.operation_id,
            NULL, NULL, u.detail
     FROM dfjsp_internal.why_unplanned(dfjsp_explain.job_id) u;
-    IF FOUND OR job.planned_end IS NULL THEN
+    IF FOUND THEN
+        RETURN QUERY
+        SELECT 1 + p.ordinality::integer, 'paused', NULL::interval, NULL::timestamptz,
+               NULL::timestamptz, p.operation_id, p.machine_id, NULL, p.detail
+        FROM dfjsp_internal.describe_pauses(ARRAY[job_id]) WITH ORDINALITY p;
+        RETURN;
+    ELSIF job.planned_end IS NULL THEN
         RETURN;
     END IF;
 
@@ -209,9 +257,17 @@ BEGIN
     IF job.status <> 'finished' THEN
         RETURN QUERY
         WITH causes AS MATERIALIZED (
-            SELECT c.*, c.cause IN ('setup', 'machining', 'held back')
-                        AND EXISTS (SELECT FROM dfjsp.needs) AS may_wait
+            SELECT s.cause, c.operation_id, c.machine_id, c.waits_for, c.idle, s.during,
+                   s.cause IN ('setup', 'machining', 'first pieces', 'held back')
+                   AND EXISTS (SELECT FROM dfjsp.needs) AS may_wait
             FROM dfjsp_internal.chain_causes(last_id, origin) c
+            CROSS JOIN LATERAL (
+                SELECT CASE WHEN c.cause = 'held back'
+                            THEN dfjsp_internal.too_short_for(c.operation_id, c.during)
+                            ELSE '{}' END OFFSET 0) t (too_short)
+            CROSS JOIN LATERAL (VALUES (c.cause, c.during - t.too_short),
+                                       ('long stretch', t.too_short)) s (cause, during)
+            WHERE NOT isempty(s.during)
         ), parts AS (
             SELECT c.operation_id, c.machine_id, w.cause, w.waits_for,
                    range_agg(w.during) AS during,
@@ -221,16 +277,33 @@ BEGIN
             CROSS JOIN LATERAL (
                 SELECT c.cause, c.waits_for, NULL, c.during WHERE NOT c.may_wait
                 UNION ALL
-                SELECT * FROM dfjsp_internal.split_off_waits(c.cause, c.operation_id, c.during)
+                SELECT CASE WHEN w.cause = 'machining' THEN c.cause ELSE w.cause END, w.waits_for,
+                       w.detail, w.during
+                FROM dfjsp_internal.split_off_waits(replace(c.cause, 'first pieces', 'machining'),
+                                                    c.operation_id, c.during) w
                 WHERE c.may_wait) w (cause, waits_for, detail, during)
             WHERE NOT isempty(w.during)
             GROUP BY lower(c.during), c.operation_id, c.machine_id, c.idle, w.cause, w.waits_for,
                      w.detail
         )
-        SELECT row_number() OVER (ORDER BY lower(p.during))::integer, p.cause,
-               dfjsp_internal.total_length(p.during), lower(p.during), upper(p.during),
-               p.operation_id, p.machine_id, p.waits_for, p.detail
-        FROM parts p
+        -- A pause is told first, and has no length: the causes that follow say why it lasts.
+        SELECT row_number() OVER (ORDER BY p.starts_at, p.turn)::integer, p.cause, p.length,
+               p.starts_at, p.ends_at, p.operation_id, p.machine_id, p.waits_for, p.detail
+        FROM (SELECT NULL::bigint, replace(p.cause, 'step release', 'release'),
+                     dfjsp_internal.total_length(p.during), lower(p.during), upper(p.during),
+                     p.operation_id, p.machine_id, p.waits_for,
+                     concat(p.detail, CASE WHEN p.cause IN ('machining', 'first pieces')
+                         THEN dfjsp_internal.describe_machining(p.operation_id,
+                                                                dfjsp_explain.job_id) END)
+              FROM parts p
+              UNION ALL
+              SELECT p.ordinality, 'paused', '0', origin, origin, p.operation_id, p.machine_id,
+                     NULL, p.detail
+              FROM dfjsp_internal.describe_pauses(dfjsp_explain.job_id || ARRAY(
+                  SELECT (SELECT o.job_id FROM dfjsp.operations o
+                          WHERE o.operation_id = c.operation_id) FROM causes c)) WITH ORDINALITY p
+             ) p (turn, cause, length, starts_at, ends_at, operation_id, machine_id, waits_for,
+                  detail)
         ORDER BY 1;
     END IF;
     IF job.status = 'finished' OR NOT FOUND THEN

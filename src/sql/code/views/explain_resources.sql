@@ -125,19 +125,20 @@ LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     o CONSTANT dfjsp.operations := (SELECT w FROM dfjsp.operations w
                                     WHERE w.operation_id = operation);
+    goes_on CONSTANT timestamptz := coalesce(o.proposed_resume, o.proposed_start);
     paused tstzmultirange;
     worked_until timestamptz;
 BEGIN
-    IF whole = 'held back' AND upper(times) <= o.proposed_start THEN
+    IF whole = 'held back' AND upper(times) <= goes_on THEN
         RETURN QUERY
         SELECT * FROM dfjsp_internal.wait_causes(
             operation, o.proposed_machine_id,
-            CASE WHEN o.proposed_setup_start < o.proposed_start THEN '{setup,machining}'
+            CASE WHEN o.proposed_setup_start < goes_on THEN '{setup,machining}'
                  ELSE '{machining}'::text[] END, times,
             -- A setup that needs nobody is put directly before the start, so it waits with that.
             CASE WHEN NOT EXISTS (SELECT FROM dfjsp_internal.pauses p
                                   WHERE p.operation_id = operation AND p.activity = 'setup')
-                 THEN o.proposed_start END);
+                 THEN goes_on END);
         RETURN;
     END IF;
 

@@ -12,7 +12,7 @@ COMMENT ON VIEW dfjsp.pareto IS
     'The plans of the last run. Pass a plan_id to dfjsp_apply() to take one of them.';
 
 -- Started work follows its reports and new work had no place before, so a run moves neither. An
--- initial run knows no previous plan.
+-- initial run knows no previous plan. The start of paused work is when it goes on.
 -- The union stands in for a join, which the planner would make a nested loop: it cannot know how
 -- many rows a packed plan has.
 CREATE OR REPLACE FUNCTION dfjsp_internal.plan_moves(plan_id bigint)
@@ -51,7 +51,8 @@ FROM (SELECT run_id, plan_id FROM dfjsp.pareto ORDER BY applied DESC, selected D
 CROSS JOIN LATERAL dfjsp_internal.plan_moves(p.plan_id) c
 LEFT JOIN dfjsp.operations o USING (operation_id);
 COMMENT ON VIEW dfjsp.plan_changes IS
-    'The unstarted work that the last run moved: by its applied plan, else by its selected one.';
+    'The unstarted or paused work that the last run moved: by its applied plan, else by its '
+    'selected one.';
 
 -- Runs and applications draw their ids from one sequence, so the greater id came last.
 CREATE OR REPLACE VIEW dfjsp.warnings AS
@@ -62,6 +63,12 @@ WHERE w.run_id = (SELECT run_id
                         UNION ALL
                         SELECT run_id, application_id FROM dfjsp_internal.applied_plan) latest
                   ORDER BY id DESC LIMIT 1)
+  -- What has been cancelled since is nobody's worry any more.
+  AND (w.subject IN (SELECT j.job_id FROM dfjsp.jobs j WHERE j.cancelled) AND w.code = 'short'
+       OR w.subject IN (SELECT o.operation_id
+                        FROM dfjsp.jobs j JOIN dfjsp.operations o USING (job_id)
+                        WHERE j.cancelled AND o.settled IS NOT TRUE AND o.actual_machine_end IS NULL
+                          AND (o.actual_start IS NULL OR o.paused_at IS NOT NULL))) IS NOT TRUE
 UNION ALL
 SELECT DISTINCT 'event_queued', e.reason,
        format('the %s event is still queued: %s', e.reason, e.failure), NULL::bigint

@@ -49,18 +49,26 @@ BEGIN
                    o.operation_id, o.machine_id, 'machining', t.span)), '{}')
         INTO work
         FROM dfjsp_internal.work o,
-             LATERAL (SELECT multirange(tstzrange(o.starts_at, o.machine_end)) AS span) t
+             LATERAL (SELECT multirange(tstzrange(o.stint_start, o.machine_end)) AS span) t
         WHERE o.actual_machine_id = daily_load.machine_id AND o.actual_start IS NOT NULL
-          AND o.actual_machine_end IS NULL;
+          AND o.actual_machine_end IS NULL AND o.paused_at IS NULL;
     END IF;
     SELECT work + coalesce(range_agg(CASE WHEN has_needs THEN dfjsp_internal.time_served(
-               o.operation_id, o.actual_machine_id, 'machining', t.span) ELSE t.span END), '{}')
+               t.operation_id, daily_load.machine_id, 'machining', t.span) ELSE t.span END), '{}')
     INTO work
-    FROM dfjsp.operations o,
-         LATERAL (SELECT multirange(tstzrange(coalesce(o.actual_start, least(
-                      o.proposed_start, o.actual_machine_end)), o.actual_machine_end)) AS span) t
-    WHERE o.actual_machine_id = daily_load.machine_id
-      AND coalesce(o.actual_machine_end, o.actual_end) > lower(days)::timestamptz;
+    FROM (SELECT o.operation_id, multirange(tstzrange(coalesce(o.actual_start, least(
+                     o.proposed_start, o.actual_machine_end)), o.actual_machine_end))
+          FROM dfjsp.operations o
+          WHERE o.actual_machine_id = daily_load.machine_id
+            AND coalesce(o.actual_machine_end, o.actual_end) > lower(days)::timestamptz
+            AND NOT EXISTS (SELECT FROM dfjsp_internal.stints s
+                            WHERE s.operation_id = o.operation_id AND s.starts_at >= o.actual_start
+                            OFFSET 0)
+          UNION ALL
+          SELECT s.operation_id, multirange(tstzrange(s.starts_at, s.ends_at))
+          FROM dfjsp_internal.past_stints s
+          WHERE s.machine_id = daily_load.machine_id AND s.ends_at > lower(days)::timestamptz
+         ) t (operation_id, span);
 
     SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}') INTO down
     FROM dfjsp.breakdowns b WHERE b.machine_id = daily_load.machine_id;

@@ -13,7 +13,7 @@ BEGIN
 END
 $$;
 
--- The family of the last work that has left the machine, and when that work began.
+-- The family of the last work that has left the machine, finished or not, and when it came there.
 CREATE OR REPLACE FUNCTION dfjsp_internal.last_family_on(machine text)
 RETURNS TABLE (family text, since timestamptz)
 LANGUAGE plpgsql STABLE ROWS 1 SET search_path = pg_catalog, pg_temp AS $$
@@ -21,12 +21,52 @@ BEGIN
     RETURN QUERY
     (SELECT o.family, coalesce(o.actual_start, o.actual_machine_end, o.actual_end)
      FROM dfjsp.operations o
-     WHERE o.actual_machine_id = machine AND coalesce(o.actual_machine_end, o.actual_end) IS NOT NULL
+     WHERE o.actual_machine_id = machine
+       AND coalesce(o.actual_machine_end, o.actual_end) IS NOT NULL
+       AND NOT EXISTS (SELECT FROM dfjsp_internal.stints s
+                       WHERE s.operation_id = o.operation_id AND s.starts_at >= o.actual_start
+                       OFFSET 0)
      ORDER BY coalesce(o.actual_machine_end, o.actual_end) DESC LIMIT 1)
+    UNION ALL
+    SELECT (SELECT o.family FROM dfjsp.operations o WHERE o.operation_id = s.operation_id),
+           s.starts_at
+    FROM (SELECT * FROM dfjsp_internal.stints s
+          WHERE s.machine_id = machine AND s.ends_at IS NOT NULL
+          ORDER BY s.ends_at DESC LIMIT 1) s
     UNION ALL
     SELECT p.family, coalesce(p.started_at, p.ended_at)
     FROM dfjsp_internal.past_work p WHERE p.machine_id = machine
     ORDER BY 2 DESC LIMIT 1;
+END
+$$;
+
+-- Whether paused work finds a machine as it left it: no other work or setup has been there since.
+CREATE OR REPLACE FUNCTION dfjsp_internal.is_still_set_up(operation text, machine text)
+RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    last dfjsp_internal.stints;
+BEGIN
+    SELECT s.* INTO last
+    FROM dfjsp.operations o JOIN dfjsp_internal.stints s USING (operation_id)
+    WHERE o.operation_id = operation AND o.paused_at IS NOT NULL ORDER BY s.place DESC LIMIT 1;
+    IF last.machine_id IS DISTINCT FROM machine THEN
+        RETURN false;
+    END IF;
+    RETURN NOT EXISTS (
+        SELECT FROM dfjsp_internal.last_family_on(machine) f WHERE f.since > last.starts_at
+        UNION ALL
+        SELECT FROM dfjsp.interruptions i
+        WHERE i.machine_id = machine AND i.started_at > last.starts_at
+        UNION ALL
+        SELECT FROM dfjsp_internal.deleted_work d
+        WHERE d.machine_id = machine AND coalesce(d.started_at, d.ended_at) > last.starts_at
+        UNION ALL
+        SELECT FROM dfjsp.operations o
+        WHERE o.settled IS NOT TRUE AND o.actual_machine_id = machine
+          AND o.operation_id <> operation
+          AND greatest(o.actual_setup_start, coalesce(o.resumed_at, o.actual_start))
+              > last.starts_at);
 END
 $$;
 
@@ -44,10 +84,14 @@ BEGIN
     RETURN QUERY
     WITH in_hand AS MATERIALIZED (
         SELECT DISTINCT ON (o.actual_machine_id) o.actual_machine_id AS machine_id, o.operation_id,
-               o.family, o.actual_start, coalesce(o.actual_start, o.actual_setup_start) AS since
+               o.family, o.actual_start IS NOT NULL AND o.paused_at IS NULL AS runs,
+               CASE WHEN o.paused_at IS NULL
+                    THEN coalesce(o.resumed_at, o.actual_start, o.actual_setup_start)
+                    ELSE o.actual_setup_start END AS since
         FROM dfjsp.operations o
         WHERE o.settled IS NOT TRUE AND o.actual_machine_end IS NULL AND o.actual_end IS NULL
           AND coalesce(o.actual_start, o.actual_setup_start) IS NOT NULL
+          AND (o.paused_at IS NULL OR o.actual_setup_start >= o.paused_at)
         ORDER BY o.actual_machine_id, 5 DESC
     )
     SELECT m.machine_id, m.kind <> 'subcontractor', s.has_setups,
@@ -59,8 +103,7 @@ BEGIN
            greatest(
                now,
                (SELECT w.machine_end FROM dfjsp_internal.work w
-                WHERE w.operation_id = h.operation_id AND h.actual_start IS NOT NULL
-                  AND m.kind <> 'subcontractor'),
+                WHERE w.operation_id = h.operation_id AND h.runs AND m.kind <> 'subcontractor'),
                (SELECT max(least(b.ends_at, far_off)) FROM dfjsp.breakdowns b
                 WHERE b.machine_id = m.machine_id AND b.starts_at <= now),
                CASE WHEN m.calendar_id IS DISTINCT FROM calendar THEN coalesce(lower(

@@ -36,28 +36,32 @@ BEGIN
 END
 $$;
 
--- The applied plan's bookings, corrected by what has been reported since.
+-- The applied plan's bookings, corrected by what has been reported since. Paused work has none
+-- until a run has planned its rest.
 CREATE OR REPLACE VIEW dfjsp_internal.bookings_ahead AS
 WITH running AS (
-    SELECT w.operation_id, w.machine_id, o.operator, w.starts_at, w.machine_end,
-           (o.proposed_machine_id, o.proposed_start, o.proposed_machine_end)
-           IS DISTINCT FROM (w.machine_id, w.starts_at, w.machine_end)
+    SELECT w.operation_id, w.machine_id, o.operator, w.stint_start AS starts_at, w.machine_end,
+           (o.proposed_machine_id, o.proposed_machine_end,
+            coalesce(o.proposed_resume, greatest(o.proposed_start, o.resumed_at)))
+           IS DISTINCT FROM (w.machine_id, w.machine_end, w.stint_start)
            OR EXISTS (SELECT FROM dfjsp_internal.booked b
                       JOIN dfjsp_internal.skilled s ON s.skill = b.skill
                       WHERE b.operation_id = w.operation_id AND b.activity = 'machining'
                         AND s.resource_id = o.operator
                       GROUP BY b.skill HAVING bool_and(b.resource_id <> o.operator)) AS has_moved
     FROM dfjsp_internal.work w JOIN dfjsp.operations o USING (operation_id)
-    WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL
+    WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL AND w.paused_at IS NULL
       AND EXISTS (SELECT FROM dfjsp.needs)
 )
 SELECT b.operation_id, b.activity, b.skill, b.resource_id, b.amount, b.starts_at, b.ends_at,
-       CASE WHEN o.actual_start IS NOT NULL
-                 OR b.activity = 'setup' AND o.actual_setup_start IS NOT NULL
+       CASE WHEN o.actual_start IS NOT NULL AND o.paused_at IS NULL
+                 OR b.activity = 'setup'
+                    AND o.actual_setup_start >= coalesce(o.paused_at, '-infinity')
             THEN 'running' ELSE 'scheduled' END AS status
 FROM dfjsp_internal.booked b
 JOIN dfjsp_internal.operation_status o USING (operation_id)
-WHERE o.status = 'scheduled'
+WHERE CASE o.status WHEN 'scheduled' THEN true
+                    WHEN 'paused' THEN o.proposed_resume >= o.paused_at END
    OR b.activity = 'machining'
       AND b.operation_id IN (SELECT r.operation_id FROM running r WHERE NOT r.has_moved)
 UNION ALL
@@ -73,9 +77,9 @@ SELECT b.resource_id, r.name AS resource_name, r.kind, b.position,
        j.order_id, o.job_id, j.name AS job_name, b.operation_id, o.name AS operation_name, o.step,
        o.machine_id, b.activity, b.skill, b.amount, b.status, o.planned_priority AS priority,
        b.starts_at, b.ends_at, b.length, j.due_at,
-       o.actual_start IS NOT NULL OR NOT EXISTS (SELECT FROM dfjsp_internal.waits x
-                                                 WHERE x.operation_id = b.operation_id OFFSET 0)
-       AS ready
+       o.actual_start IS NOT NULL AND o.paused_at IS NULL
+       OR NOT EXISTS (SELECT FROM dfjsp_internal.waits x
+                      WHERE x.operation_id = b.operation_id OFFSET 0) AS ready
 FROM (SELECT resource_id, operation_id, activity, skill, status, max(amount) AS amount,
              min(starts_at) AS starts_at, max(ends_at) AS ends_at,
              make_interval(secs => sum(extract(epoch FROM ends_at - starts_at))) AS length,

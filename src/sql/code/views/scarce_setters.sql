@@ -29,15 +29,22 @@ DECLARE
     -- Past these the plan's own order decides, which knows the weights.
     least_slack CONSTANT interval := interval '-48 hours';
     most_slack CONSTANT interval := interval '168 hours';
-    usual_slack CONSTANT interval := interval '24 hours'; -- for a part, which has no due date of its own
+    -- For a part, which has no due date of its own.
+    usual_slack CONSTANT interval := interval '24 hours';
     slack interval;
 BEGIN
     slack := coalesce(
-        (SELECT j.due_at - planned FROM dfjsp.jobs j WHERE j.job_id = job)
-        - stretch * (SELECT sum(o.fitting + (SELECT min(c.duration) FROM dfjsp.operation_machines c
-                                             WHERE c.operation_id = o.operation_id))
-                     FROM dfjsp.operations o
-                     WHERE o.job_id = job AND o.step >= from_step AND o.actual_end IS NULL),
+        (SELECT j.due_at - planned - stretch * interval '1 second' * (
+                    -- The cap keeps a huge quantity within the range of an interval.
+                    SELECT least(sum(date_part('epoch', o.fitting) + (
+                               SELECT min(date_part('epoch', c.duration)
+                                          + date_part('epoch', c.per_piece) * j.quantity::float8)
+                               FROM dfjsp.operation_machines c
+                               WHERE c.operation_id = o.operation_id)
+                               * greatest(1 - coalesce(o.good, 0) / j.quantity, 0)::float8), 1e10)
+                    FROM dfjsp.operations o
+                    WHERE o.job_id = job AND o.step >= from_step AND o.actual_end IS NULL)
+         FROM dfjsp.jobs j WHERE j.job_id = job),
         usual_slack);
     RETURN make_interval(
         secs => date_part('epoch', greatest(least_slack, least(most_slack, slack))) / 2);

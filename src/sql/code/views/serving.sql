@@ -3,6 +3,7 @@
 -- Offers are taken by `precedence`, then by `turn`.
 CREATE TYPE dfjsp_internal.offer AS (
     precedence integer, -- 0: set up, or pinned to this time. 1: urgent. 2: the rest
+                        -- 3: work that would run dry
     turn timestamptz,
     place bigint,       -- in the asking machine's own list
     operation_id text,
@@ -11,7 +12,9 @@ CREATE TYPE dfjsp_internal.offer AS (
     planned_machine_id text,
     setup_seconds double precision,
     seconds double precision,
-    begins timestamptz  -- in the plan, with its setup, and put back by any time to spare
+    begins timestamptz, -- in the plan, with its setup, and put back by any time to spare
+    is_paused boolean,
+    scarce_setters boolean -- whether it was priced for them
 );
 
 -- Work that has operators and tools, or wants them. Claims are served by `precedence`, then by
@@ -35,6 +38,9 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.setup_needed(operation text, family te
 RETURNS double precision
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    IF dfjsp_internal.is_still_set_up(operation, machine) THEN
+        RETURN 0;
+    END IF;
     RETURN coalesce((SELECT ceil(date_part('epoch', c.setup)) FROM dfjsp.operation_machines c
                      WHERE c.operation_id = operation AND c.machine_id = machine), 0)
            + CASE WHEN family IS NULL THEN 0 ELSE dfjsp_internal.setup_seconds(
@@ -79,12 +85,15 @@ BEGIN
     ), begun AS MATERIALIZED (
         -- Other work that begins on a machine ends what was there.
         SELECT DISTINCT ON (m.machine_id, CASE WHEN NOT m.takes_turns THEN o.operation_id END)
-               m.*, o.operation_id, o.family, o.operator, o.actual_start IS NOT NULL AS runs,
-               coalesce(o.actual_start, o.actual_setup_start) AS since
+               m.*, o.operation_id, o.family, o.operator, r.runs,
+               CASE WHEN r.runs THEN coalesce(o.resumed_at, o.actual_start)
+                    ELSE o.actual_setup_start END AS since
         FROM dfjsp.operations o JOIN shop m ON m.machine_id = o.actual_machine_id
+        CROSS JOIN LATERAL (SELECT o.actual_start IS NOT NULL AND o.paused_at IS NULL) r (runs)
         WHERE o.settled IS NOT TRUE AND o.actual_machine_end IS NULL AND o.actual_end IS NULL
-          AND (o.actual_start IS NOT NULL
-               OR o.actual_setup_start IS NOT NULL
+          AND (r.runs
+               OR o.actual_setup_start >= coalesce(o.paused_at, '-infinity')
+                  AND o.job_id NOT IN (SELECT j.job_id FROM dfjsp.jobs j WHERE j.cancelled)
                   AND o.actual_machine_id = dfjsp_internal.reported_machine(o)
                   AND NOT (m.takes_turns AND EXISTS (
                       SELECT FROM dfjsp_internal.last_family_on(m.machine_id) f
@@ -93,18 +102,21 @@ BEGIN
     ), due AS MATERIALIZED (
         SELECT m.machine_id, o.operation_id, o.family,
                o.proposed_setup_start + CASE WHEN scarce_setters AND o.pinned_start IS NULL
-                   THEN dfjsp_internal.time_to_spare(o.job_id, o.step, o.proposed_start)
+                   THEN dfjsp_internal.time_to_spare(
+                       o.job_id, o.step, coalesce(o.proposed_resume, o.proposed_start))
                    ELSE '0' END AS begins,
                CASE WHEN o.pinned_start IS NOT NULL THEN 0
                     WHEN o.planned_priority = 'urgent' THEN 1 ELSE 2 END AS precedence
         FROM dfjsp.operations o JOIN shop m ON m.machine_id = o.proposed_machine_id
         WHERE o.settled IS NOT TRUE AND o.proposed_setup_start <= now
-          AND o.actual_machine_id IS NULL AND m.works AND m.takes_turns
+          AND (o.actual_machine_id IS NULL OR o.proposed_resume >= o.paused_at)
+          AND m.works AND m.takes_turns
           AND m.machine_id NOT IN (SELECT b.machine_id FROM begun b)
     ), stops AS MATERIALIZED (
         SELECT b.machine_id, b.starts_at FROM dfjsp.breakdowns b WHERE b.starts_at > now
         UNION ALL
-        SELECT o.proposed_machine_id, least(o.proposed_setup_start, o.proposed_start)
+        SELECT o.proposed_machine_id,
+               coalesce(o.proposed_setup_start, o.proposed_resume, o.proposed_start)
         FROM dfjsp.operations o WHERE o.settled IS NOT TRUE AND o.pinned_start > now
     )
     SELECT 'started', -1, b.since, b.operation_id, b.machine_id,
@@ -127,7 +139,8 @@ BEGIN
                           WHERE w.operation_id = d.operation_id OFFSET 0)
           AND EXISTS (SELECT FROM dfjsp_internal.operation_status s
                       JOIN dfjsp.operation_machines c USING (operation_id, machine_id)
-                      WHERE s.operation_id = d.operation_id AND s.status = 'scheduled' OFFSET 0)
+                      WHERE s.operation_id = d.operation_id AND s.status IN ('scheduled', 'paused')
+                      OFFSET 0)
         LIMIT 1) d
     WHERE d.seconds > 0 AND NOT EXISTS (
         SELECT FROM stops x
@@ -175,7 +188,7 @@ $$;
 
 -- An offer needs the operators of its first phase, and all of its tools.
 CREATE OR REPLACE FUNCTION dfjsp_internal.served_offers(
-    offers dfjsp_internal.offer[], here dfjsp.machines, now timestamptz, scarce_setters boolean)
+    offers dfjsp_internal.offer[], here dfjsp.machines, now timestamptz)
 RETURNS dfjsp_internal.offer[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -195,7 +208,8 @@ DECLARE
 BEGIN
     FOR work IN
         WITH claims AS MATERIALIZED (
-            SELECT * FROM dfjsp_internal.other_claims(here, now, at_work, scarce_setters)
+            SELECT * FROM dfjsp_internal.other_claims(here, now, at_work,
+                                                      (offers[1]).scarce_setters)
             UNION ALL
             SELECT 'offered', o.precedence, CASE WHEN o.setup_seconds > 0 OR o.precedence > 0
                                                  THEN o.begins ELSE '-infinity' END,

@@ -15,8 +15,11 @@ BEGIN
 END
 $$;
 
--- When an operation will leave a machine, if it goes on there at `start`. Without an operation,
--- when the machine's running work will have left it: released views can call no other function.
+-- When an operation will leave a machine, if it goes on there at `start`. Paused work that is given
+-- the time of its pause goes on when the machine is free. Released views can call no new function,
+-- so this one answers two more questions for them:
+--   without an operation, when the machine's running work will have left it;
+--   without a start, when the pieces that the operation sends ahead will have.
 CREATE OR REPLACE FUNCTION dfjsp_internal.estimate_machine_end(
     operation_id text, machine_id text, start timestamptz)
 RETURNS timestamptz
@@ -26,7 +29,7 @@ DECLARE
     rest record;
 BEGIN
     IF start IS NULL THEN
-        RETURN NULL;
+        RETURN dfjsp_internal.first_pieces_done(operation_id);
     ELSIF operation_id IS NULL THEN
         RETURN greatest(start, (
             SELECT max(w.machine_end)
@@ -36,7 +39,10 @@ BEGIN
     END IF;
 
     SELECT * INTO o FROM dfjsp.operations w WHERE w.operation_id = $1;
-    IF o.actual_start IS NOT NULL AND o.paused_at IS NULL THEN
+    IF start = o.paused_at THEN
+        start := dfjsp_internal.estimate_machine_end(
+            NULL, machine_id, greatest(start, @extschema@.dfjsp_now()));
+    ELSIF o.actual_start IS NOT NULL AND o.paused_at IS NULL THEN
         IF coalesce(o.progress_at, o.resumed_at) IS NOT NULL
            AND dfjsp_internal.runs_as_planned(o) THEN
             RETURN greatest(o.proposed_machine_end, start, CASE
@@ -84,7 +90,8 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.status, o.planned_priority AS
        AS to_make,
        CASE WHEN o.actual_machine_end IS NOT NULL OR o.status = 'finished' THEN 0 ELSE (
            SELECT p.pieces_left FROM dfjsp_internal.pieces p WHERE p.operation_id = o.operation_id)
-       END AS pieces_left
+       END AS pieces_left,
+       o.rework_of, o.proposed_resume
 FROM dfjsp_internal.operation_status o
 CROSS JOIN LATERAL (SELECT date_part('epoch', o.fitting) * interval '1 second' AS length) f
 CROSS JOIN LATERAL (
@@ -101,12 +108,11 @@ CROSS JOIN LATERAL (
                                                          o.proposed_end - f.length))
                 WHEN o.proposed_resume >= o.paused_at
                 THEN greatest(o.proposed_resume, o.proposed_machine_end)
-                WHEN o.paused_at IS NOT NULL
-                THEN dfjsp_internal.estimate_machine_end(
-                         o.operation_id, o.actual_machine_id, r.resumes_at)
-                WHEN o.actual_start = o.proposed_start AND coalesce(o.progress_at, o.resumed_at)
-                     IS NULL AND o.machine_id = o.proposed_machine_id
+                WHEN o.paused_at IS NOT NULL AND o.proposed_start IS NULL THEN NULL
+                WHEN o.actual_start = o.proposed_start AND o.machine_id = o.proposed_machine_id
+                     AND coalesce(o.progress_at, o.paused_at, o.resumed_at) IS NULL
                 THEN greatest(o.proposed_machine_end, o.expected_machine_end, o.actual_start)
                 ELSE dfjsp_internal.estimate_machine_end(
-                         o.operation_id, o.machine_id, coalesce(o.resumed_at, o.actual_start))
+                         o.operation_id, o.machine_id,
+                         coalesce(o.paused_at, o.resumed_at, o.actual_start))
            END AS machine_end) t;

@@ -67,6 +67,29 @@ BEGIN
 END
 $$;
 
+-- Whether machining of `length` seconds fits before the next break, after a setup that begins at
+-- `start` or with the next shift.
+CREATE OR REPLACE FUNCTION dfjsp_internal.fits_one_stretch(
+    operation text, machine text, start timestamptz, setup numeric, length numeric)
+RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    reach CONSTANT timestamptz := start + make_interval(secs => setup + length + 14 * 86400);
+    set_up_at timestamptz := start;
+    open tstzmultirange;
+BEGIN
+    IF setup > 0 THEN
+        set_up_at := dfjsp_internal.worked_off(
+            make_interval(secs => setup),
+            dfjsp_internal.time_served(operation, machine, 'setup', dfjsp_internal.working_time(
+                (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = machine),
+                start, reach)));
+    END IF;
+    open := dfjsp_internal.time_to_machine(operation, machine, set_up_at, reach);
+    RETURN length = 0 OR open @> tstzrange(lower(open), lower(open) + make_interval(secs => length));
+END
+$$;
+
 -- The seconds of the whole quantity on a machine. Off the routing, the shortest stands in.
 CREATE OR REPLACE FUNCTION dfjsp_internal.whole_seconds(operation text, machine text)
 RETURNS numeric
@@ -79,16 +102,30 @@ BEGIN
 END
 $$;
 
+-- The work of the past stints since an instant, in seconds on `machine`.
+CREATE OR REPLACE FUNCTION dfjsp_internal.seconds_in_stints(
+    operation text, machine text, since timestamptz)
+RETURNS numeric
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN coalesce((
+        SELECT sum(extract(epoch FROM dfjsp_internal.total_length(dfjsp_internal.time_to_machine(
+                       operation, s.machine_id, greatest(s.starts_at, since), s.ends_at)))
+                   * dfjsp_internal.whole_seconds(operation, machine)
+                   / nullif(dfjsp_internal.whole_seconds(operation, s.machine_id), 0))
+        FROM dfjsp_internal.past_stints s
+        WHERE s.operation_id = operation AND s.ends_at > since), 0);
+END
+$$;
+
 -- The seconds of machining that are left on `machine` once the past stints are taken off, and the
--- time of the count or the delay that they go by. `but_pieces` are left out.
+-- time of the count or the delay that they go by.
 CREATE OR REPLACE FUNCTION dfjsp_internal.work_left(
-    operation text, machine text, but_pieces numeric DEFAULT 0,
-    OUT seconds numeric, OUT as_of timestamptz)
+    operation text, machine text, OUT seconds numeric, OUT as_of timestamptz)
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     whole CONSTANT numeric := dfjsp_internal.whole_seconds(operation, machine);
     o record;
-    stint record;
     there numeric;
 BEGIN
     SELECT w.actual_machine_id, w.expected_machine_end, w.expected_reported_at,
@@ -115,18 +152,8 @@ BEGIN
     END IF;
 
     IF o.has_stints THEN
-        FOR stint IN
-            SELECT s.machine_id, sum(dfjsp_internal.total_length(dfjsp_internal.time_to_machine(
-                       operation, s.machine_id, greatest(s.starts_at, as_of), s.ends_at))) AS worked
-            FROM dfjsp_internal.past_stints s
-            WHERE s.operation_id = operation AND s.ends_at > as_of GROUP BY s.machine_id
-        LOOP
-            there := dfjsp_internal.whole_seconds(operation, stint.machine_id);
-            seconds := seconds
-                       - coalesce(extract(epoch FROM stint.worked) * whole / nullif(there, 0), 0);
-        END LOOP;
+        seconds := seconds - dfjsp_internal.seconds_in_stints(operation, machine, as_of);
     END IF;
-    seconds := ceil(seconds - whole * trunc(but_pieces, 9) / trunc(o.quantity, 9));
-    seconds := CASE WHEN seconds < 0 THEN 0 ELSE seconds END;
+    seconds := CASE WHEN seconds < 0 THEN 0 ELSE ceil(seconds) END;
 END
 $$;
