@@ -1,7 +1,8 @@
 -- Where each operation stands at this moment, by the reports and the applied plan.
 
--- Only one subquery depends on the row. The planner costs such a one for every row, used or not,
--- and a second would switch on JIT compilation for shops of half the size.
+-- The planner costs the search for a missed scan for every row, though history never gets that far,
+-- and would switch on JIT compilation for it. It charges EXISTS for one of the rows that it
+-- expects, so generate_series() divides that cost by 100.
 CREATE OR REPLACE VIEW dfjsp_internal.operation_status AS
 SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family, o.urgent,
        o.rework_of, o.pinned_machine_id, o.pinned_start, o.actual_machine_id, o.actual_start,
@@ -28,14 +29,15 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family
            -- A missed scan: a later step has been begun. But work that sends pieces ahead, and was
            -- interrupted, is over only when a later step is.
            WHEN o.actual_start IS NULL AND o.rework_of IS NULL
-                AND (o.settled AND o.planned_status IS DISTINCT FROM 'cancelled'
-                     OR (o.send_ahead IS NOT NULL AND o.fitting = '0'
-                         AND o.operation_id IN (SELECT i.operation_id FROM dfjsp.interruptions i))
-                        <= ANY (SELECT later.actual_machine_end IS NOT NULL
-                                FROM dfjsp.operations later
-                                WHERE later.job_id = o.job_id AND later.step > o.step
-                                  AND coalesce(later.actual_start, later.actual_machine_end,
-                                               later.actual_end) IS NOT NULL))
+                AND (o.settled AND o.planned_status IS DISTINCT FROM 'cancelled' OR EXISTS (
+               SELECT generate_series(1, 100) FROM dfjsp.operations later
+               WHERE later.job_id = o.job_id AND later.step > o.step
+                 AND coalesce(later.actual_start, later.actual_machine_end, later.actual_end)
+                     IS NOT NULL
+                 AND (o.send_ahead IS NULL OR o.fitting > '0' OR NOT EXISTS (
+                     SELECT FROM dfjsp.interruptions i
+                     WHERE i.operation_id = o.operation_id AND later.actual_machine_end IS NULL
+                     OFFSET 0))))
                THEN 'finished'
            WHEN o.job_id IN (SELECT j.job_id FROM dfjsp.jobs j WHERE j.cancelled) THEN 'cancelled'
            WHEN o.planned_status = 'blocked' AND o.proposed_start IS NULL THEN 'blocked'

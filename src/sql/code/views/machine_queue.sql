@@ -15,7 +15,7 @@ SELECT w.machine_id, 'machining', w.operation_id, w.job_id, w.step, w.name, w.pr
        w.setup_start, w.stint_start, w.machine_end, w.good, w.scrap, w.paused_at
 FROM dfjsp_internal.work w
 WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL
-  AND w.actual_machine_id IS NOT NULL
+  AND w.actual_machine_id IS NOT NULL AND w.settled IS NOT TRUE
   AND (w.paused_at IS NULL OR w.status = 'paused' AND (w.resumes_at IS NOT NULL OR NOT EXISTS (
            SELECT FROM dfjsp.jobs j WHERE j.job_id = w.job_id AND j.on_hold OFFSET 0)))
 UNION ALL

@@ -63,7 +63,7 @@ FROM unstarted o;
 CREATE OR REPLACE FUNCTION dfjsp_internal.machining_offers(
     here dfjsp.machines, now timestamptz, with_needs boolean)
 RETURNS SETOF dfjsp_internal.offer
--- Each candidate looks up its job and its precedences, and a scan of a small table takes far longer.
+-- Each candidate looks up its job and its precedences, and to scan a small table is far slower.
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
 DECLARE
     -- An offer's turn is its planned start, put back by these multiples of what it takes here. They

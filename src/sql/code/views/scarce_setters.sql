@@ -1,6 +1,6 @@
--- Where setters are the bottleneck, a plan's times slip by days and not by hours, because new orders
--- take the setters too. dfjsp_next() then also looks at due dates. The constants were chosen on the
--- benchmark's simulated floor with setters.
+-- Where setters are the bottleneck, a plan's times slip by days and not by hours, because new
+-- orders take the setters too. dfjsp_next() then also looks at due dates. The constants were chosen
+-- on the benchmark's simulated floor with setters.
 
 -- Whether the plan's first day has someone set up for most of a shift.
 CREATE OR REPLACE FUNCTION dfjsp_internal.setters_are_scarce() RETURNS boolean

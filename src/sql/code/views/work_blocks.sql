@@ -42,22 +42,9 @@ BEGIN
 END
 $$;
 
--- How many blocks the earlier stints of the same work have, and how many with this one.
-CREATE OR REPLACE VIEW dfjsp_internal.stint_blocks AS
-SELECT s.operation_id, s.machine_id, s.starts_at, s.ends_at,
-       (SELECT count(*) FROM dfjsp_internal.past_stints e,
-                             dfjsp_internal.cut_at_breaks(e.machine_id, e.starts_at, e.ends_at)
-        WHERE e.operation_id = s.operation_id AND e.place < s.place) AS earlier,
-       (SELECT count(*) FROM dfjsp_internal.past_stints e,
-                             dfjsp_internal.cut_at_breaks(e.machine_id, e.starts_at, e.ends_at)
-        WHERE e.operation_id = s.operation_id AND e.place <= s.place) AS blocks,
-       NOT EXISTS (SELECT FROM dfjsp_internal.stints l
-                   WHERE l.operation_id = s.operation_id AND l.place > s.place
-                     AND l.ends_at IS NOT NULL) AS is_last
-FROM dfjsp_internal.past_stints s;
-
--- Work that has been paused has a row in `b` for each past stint, and one for any rest. Its blocks
--- count on from those of its earlier stints.
+-- Work that has been paused has a row in `b` for each past stint, and one for any rest. `earlier`
+-- is the number of blocks in the stints before. The rest gets it from a join to its first stint,
+-- which costs nothing for other work.
 CREATE OR REPLACE VIEW dfjsp.work_blocks AS
 SELECT b.order_id, b.job_id, b.operation_id, b.machine_id, a.activity, b.status,
        (c.block + CASE WHEN a.activity = 'machining' THEN b.earlier ELSE 0 END)::integer AS block,
@@ -70,19 +57,30 @@ FROM (SELECT j.order_id, job_id, w.operation_id, w.status, w.machine_id, 'machin
                  WHERE p.operation_id = w.operation_id AND p.holds) END AS pauses,
              coalesce(s.blocks, 0) AS earlier
       FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)
-      LEFT JOIN dfjsp_internal.stint_blocks s ON s.operation_id = w.operation_id AND s.is_last
-      WHERE (w.actual_machine_end IS NULL OR s.operation_id IS NULL) AND NOT (
-          j.cancelled AND w.status = 'cancelled')
+      LEFT JOIN (
+          SELECT s.operation_id, s.starts_at,
+                 (SELECT count(*) FROM dfjsp_internal.stints e,
+                         dfjsp_internal.cut_at_breaks(e.machine_id, e.starts_at, e.ends_at)
+                  WHERE e.operation_id = s.operation_id) AS blocks
+          FROM dfjsp_internal.stints s WHERE s.place = 1
+      ) s ON s.operation_id = w.operation_id AND s.starts_at >= w.actual_start
+      WHERE CASE WHEN w.actual_machine_end IS NOT NULL THEN s.operation_id IS NULL
+                 ELSE NOT j.cancelled OR w.actual_start IS NOT NULL AND w.paused_at IS NULL END
       UNION ALL
-      SELECT j.order_id, job_id, w.operation_id, w.status, s.machine_id, 'machining',
-             NULL, s.starts_at, s.ends_at, NULL, s.earlier
-      FROM dfjsp_internal.stint_blocks s
-      JOIN dfjsp_internal.work w USING (operation_id) JOIN dfjsp.jobs j USING (job_id)
+      SELECT j.order_id, job_id, o.operation_id, o.status, s.machine_id, 'machining',
+             NULL, s.starts_at, s.ends_at, NULL,
+             (SELECT count(*) FROM dfjsp_internal.stints e,
+                     dfjsp_internal.cut_at_breaks(e.machine_id, e.starts_at, e.ends_at)
+              WHERE e.operation_id = s.operation_id AND e.place < s.place)
+      FROM dfjsp_internal.stints s
+      JOIN dfjsp_internal.operation_status o USING (operation_id) JOIN dfjsp.jobs j USING (job_id)
+      WHERE s.starts_at >= o.actual_start AND s.ends_at >= s.starts_at
       UNION ALL
       SELECT j.order_id, job_id, w.operation_id, w.status, w.fitter_id, 'fitting',
              NULL, w.fitting_start, w.ends_at, NULL, 0
       FROM dfjsp_internal.work w JOIN dfjsp.jobs j USING (job_id)
-      WHERE NOT (j.cancelled AND w.status = 'cancelled')) b
+      WHERE NOT j.cancelled OR w.actual_machine_end IS NOT NULL
+         OR w.actual_start IS NOT NULL AND w.paused_at IS NULL) b
 CROSS JOIN LATERAL (VALUES ('setup', b.setup_start, b.starts_at),
                            (b.activity, b.starts_at, b.ends_at)) a (activity, since, until)
 CROSS JOIN LATERAL (

@@ -86,7 +86,8 @@ BEGIN
                 start, reach)));
     END IF;
     open := dfjsp_internal.time_to_machine(operation, machine, set_up_at, reach);
-    RETURN length = 0 OR open @> tstzrange(lower(open), lower(open) + make_interval(secs => length));
+    RETURN length = 0
+           OR open @> tstzrange(lower(open), lower(open) + make_interval(secs => length));
 END
 $$;
 
