@@ -17,6 +17,13 @@ my @deeds = (
     operator => q{SELECT * FROM @.dfjsp_next('lathe')},
     operator => q{SELECT @.dfjsp_start_setup('pin/10')},
     operator => q{SELECT @.dfjsp_start('pin/10')},
+    operator => q{SELECT @.dfjsp_progress('pin/10', 0.5)},
+    operator => q{SELECT @.dfjsp_pause('pin/10'), @.dfjsp_resume('pin/10')},
+    operator => q{UPDATE dfjsp.operations SET good = 0.6 WHERE operation_id = 'pin/10'},
+    operator => q{SELECT count(*) FROM dfjsp.reports},
+    planner => q{UPDATE dfjsp.reports SET good = 0.7 WHERE good = 0.6},
+    planner => q{INSERT INTO dfjsp.reports (operation_id, kind) VALUES ('bush/10', 'pause')},
+    planner => q{DELETE FROM dfjsp.reports WHERE good = 0.5},
     operator => q{SELECT @.dfjsp_delay('pin/10', '1 hour')},
     operator => q{SELECT @.dfjsp_finish('pin/10')},
     operator => q{SELECT @.dfjsp_finish_fitting('pin/10')},
@@ -141,7 +148,7 @@ is( sql(q{SELECT string_agg(attname, ' ' ORDER BY attnum) FROM pg_attribute
           WHERE attrelid = 'dfjsp.operations'::regclass AND attnum > 0
             AND has_column_privilege('operator', attrelid, attnum, 'INSERT, UPDATE')}),
     'actual_machine_id actual_start actual_machine_end actual_end expected_machine_end operator'
-        . ' actual_setup_start',
+        . ' actual_setup_start good scrap',
     "an operator writes only the shop floor's columns");
 
 sql(q{SELECT dfjsp_grant('stranger', 'operator'); SELECT dfjsp_grant('stranger', 'viewer')});

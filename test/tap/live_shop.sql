@@ -6,7 +6,7 @@ SET dfjsp.now = '2026-03-02 08:00+00';
 INSERT INTO dfjsp.routing (job_id, step, machine_id, duration)
 VALUES ('plate', 10, 'saw', 1), ('plate', 20, 'drill', 9), ('quote', 10, 'saw', 2),
        ('spare', 10, 'saw', 2), ('pin', 10, 'lathe', 30), ('pin', 20, 'press', 2),
-       ('sample', 10, 'laser', 1), ('jig', 10, 'welder', 1);
+       ('sample', 10, 'laser', 1), ('jig', 10, 'welder', 1), ('bush', 10, 'hone', 6);
 UPDATE dfjsp.jobs SET on_hold = true WHERE job_id IN ('quote', 'spare');
 UPDATE dfjsp.jobs SET urgent = true WHERE job_id = 'pin';
 INSERT INTO dfjsp.calendar_exceptions VALUES ('days', '2026-03-06 00:00+00', '2026-03-07 00:00+00');
@@ -27,6 +27,9 @@ SELECT FROM dfjsp_finish('plate/10', '2026-03-02 09:00+00'),
 
 SET dfjsp.now = '2026-03-02 12:00+00';
 DELETE FROM dfjsp.jobs WHERE job_id = 'sample';
+SELECT FROM dfjsp_start('bush/10', at => '2026-03-02 08:00+00'),
+            dfjsp_progress('bush/10', 0.25, 0, '2026-03-02 09:30+00') counted,
+            dfjsp_pause('bush/10', '2026-03-02 10:00+00', 'no coolant') paused;
 SELECT FROM dfjsp_rework('plate/10');
 INSERT INTO dfjsp.breakdowns (machine_id) VALUES ('drill');
 

@@ -96,15 +96,27 @@ BEGIN
 END
 $$;
 
--- Whether the work had been paused by then. A start or a setup from then on is for going on.
-CREATE OR REPLACE FUNCTION dfjsp_internal.was_paused_by(o dfjsp.operations, at timestamptz)
+-- Whether a lost attempt's start was only implied. Its operation no longer tells.
+CREATE OR REPLACE FUNCTION dfjsp_internal.was_implied(lost dfjsp.interruptions) RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN (SELECT coalesce(bool_and(r.kind <> 'start'), false) FROM dfjsp.reports r
+            WHERE r.operation_id = lost.operation_id AND r.at = lost.started_at
+              AND r.kind IN ('start', 'progress', 'pause', 'resume'));
+END
+$$;
+
+-- Whether the attempt of that time had been paused by then. If so, a start or a setup is for going on.
+CREATE OR REPLACE FUNCTION dfjsp_internal.was_paused_by(o dfjsp.operations, until timestamptz)
 RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    RETURN o.actual_start IS NOT NULL AND EXISTS (
-        SELECT FROM dfjsp_internal.stints s
-        WHERE s.operation_id = o.operation_id AND s.starts_at >= o.actual_start
-          AND s.ends_at <= was_paused_by.at);
+    RETURN EXISTS (SELECT FROM dfjsp_internal.stints s
+                   WHERE s.operation_id = o.operation_id AND s.starts_at >= o.actual_start
+                     AND s.ends_at <= until)
+        OR EXISTS (SELECT FROM dfjsp.interruptions i JOIN dfjsp.reports r USING (operation_id)
+                   WHERE i.operation_id = o.operation_id AND until < i.interrupted_at
+                     AND r.kind = 'pause' AND r.at BETWEEN i.started_at AND until);
 END
 $$;
 

@@ -25,6 +25,7 @@ BEGIN
     IF reported.actual_start IS NULL OR reported.actual_start = was.actual_start
                                         AND was.actual_start >= lost.interrupted_at THEN
         reported.actual_start := lost.started_at;
+        reported.implied_start := CASE WHEN dfjsp_internal.was_implied(lost) THEN lost.started_at END;
     END IF;
     IF reported.operator IS NOT DISTINCT FROM was.operator THEN
         reported.operator := lost.operator;
@@ -53,6 +54,9 @@ BEGIN
     -- Only a report that is not after the finish implies a start.
     IF NEW.actual_start = NEW.implied_start AND NEW.actual_machine_end < NEW.actual_start THEN
         NEW.actual_start := NULL;
+        IF NEW.actual_machine_id = OLD.actual_machine_id THEN
+            NEW.actual_machine_id := dfjsp_internal.first_machine(OLD);
+        END IF;
     END IF;
 
     IF EXISTS (SELECT FROM dfjsp.interruptions i

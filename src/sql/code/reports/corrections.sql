@@ -7,11 +7,11 @@ RETURNS dfjsp.reports
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     after_id bigint := dfjsp_internal.undone_until(o.operation_id, wanted);
-    since timestamptz := '-infinity';
+    since timestamptz := timestamptz '-infinity';
 BEGIN
     IF wanted IN ('setup', 'start', 'delay') THEN
-        SELECT greatest(after_id, o.void_report_id), b.since INTO after_id, since
-        FROM dfjsp_internal.attempt_bounds(o) b;
+        after_id := greatest(after_id, o.void_report_id);
+        since := (dfjsp_internal.attempt_bounds(o)).since;
     END IF;
     RETURN (SELECT r FROM dfjsp.reports r
             WHERE r.operation_id = o.operation_id AND r.kind = wanted AND r.at >= since
@@ -31,7 +31,9 @@ DECLARE
 BEGIN
     IF 'setup' = ANY (kinds) THEN
         report := dfjsp_internal.standing_report(was, 'setup');
-        o.actual_setup_start := report.at;
+        IF (report.at > was.actual_start) IS NOT TRUE THEN -- else it is for replay() to judge
+            o.actual_setup_start := report.at;
+        END IF;
         IF was.actual_start IS NULL THEN
             o.actual_machine_id := coalesce(report.machine_id, o.actual_machine_id);
             o.operator := coalesce(report.operator, o.operator);
@@ -100,7 +102,9 @@ RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     was dfjsp.operations := dfjsp_internal.lock_operation(id);
-    kinds text[] := ARRAY(SELECT DISTINCT replace(r.kind, 'undo_', '') FROM unnest(came || went) r);
+    kinds text[];
+    began timestamptz :=
+        least(was.actual_start, (SELECT min(r.at) FROM unnest(came) r WHERE r.kind = 'start'));
     report dfjsp.reports;
 BEGIN
     IF went IS NULL THEN
@@ -111,13 +115,17 @@ BEGIN
         WHERE c.kind = 'start' AND r.report_id = c.report_id AND EXISTS (
             SELECT FROM dfjsp.reports p, dfjsp_internal.attempt_bounds(was) b
             WHERE p.operation_id = id AND p.kind = 'pause' AND p.report_id + 0 > b.after_id
-              AND p.at < c.at AND p.at >= b.since
-              AND (NOT b.is_restart OR p.at >= was.actual_start));
+              AND p.at BETWEEN b.since AND c.at AND c.at > least(began, p.at)
+              AND (NOT b.is_restart OR p.at >= began));
+        IF FOUND THEN
+            came := ARRAY(SELECT r FROM unnest(came) c JOIN dfjsp.reports r USING (report_id));
+        END IF;
     ELSIF was.operator IN (SELECT r.operator FROM unnest(went) r) THEN
         UPDATE dfjsp.operations o SET operator = dfjsp_internal.first_operator(o)
         WHERE o.operation_id = id;
     END IF;
 
+    kinds := ARRAY(SELECT DISTINCT replace(r.kind, 'undo_', '') FROM unnest(came || went) r);
     IF 'progress' = ANY (kinds) THEN
         PERFORM dfjsp_internal.recount(id);
         PERFORM dfjsp_internal.end_delay(id, r.at) FROM unnest(came) r
@@ -153,13 +161,15 @@ DECLARE
                                        (false, ROW(r.*)::dfjsp.reports)) c (is_new, report)
             WHERE to_jsonb(w) - '{reason,reported_by,received_at}'::text[] IS DISTINCT FROM
                   to_jsonb(r) - '{reason,reported_by,received_at}'::text[]$update$ END;
-    changed record;
+    id text;
+    came dfjsp.reports[];
+    went dfjsp.reports[];
 BEGIN
     IF TG_OP = 'INSERT' AND dfjsp_internal.is_restoring() THEN
         RETURN NULL;
     END IF;
     PERFORM dfjsp_internal.begin_own_writes();
-    FOR changed IN EXECUTE format($query$
+    FOR id, came, went IN EXECUTE format($query$
         SELECT c.operation_id, array_agg(c.report) FILTER (WHERE c.is_new) AS came,
                array_agg(c.report) FILTER (WHERE NOT c.is_new) AS went
         FROM (SELECT DISTINCT ON (1, 2, 3) (r).operation_id, is_new,
@@ -169,7 +179,7 @@ BEGIN
         WHERE EXISTS (SELECT FROM dfjsp.operations o WHERE o.operation_id = c.operation_id)
         GROUP BY 1 ORDER BY 1$query$, changes)
     LOOP
-        PERFORM dfjsp_internal.reread_reports(changed.operation_id, changed.came, changed.went);
+        PERFORM dfjsp_internal.reread_reports(id, came, went);
     END LOOP;
     RETURN NULL;
 END

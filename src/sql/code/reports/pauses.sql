@@ -17,10 +17,14 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.require_start_before(o dfjsp.operation
 RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    began timestamptz := least(nullif(o.actual_start, o.implied_start), (
-        SELECT min(i.started_at) FROM dfjsp.interruptions i WHERE i.operation_id = o.operation_id));
+    began timestamptz;
 BEGIN
-    IF at < began AND began IS DISTINCT FROM o.implied_start THEN
+    SELECT CASE WHEN NOT dfjsp_internal.was_implied(i) THEN i.started_at END INTO began
+    FROM dfjsp.interruptions i WHERE i.operation_id = o.operation_id ORDER BY i.started_at LIMIT 1;
+    IF NOT FOUND THEN
+        began := nullif(o.actual_start, o.implied_start);
+    END IF;
+    IF at < began THEN
         PERFORM dfjsp_internal.refuse_report(o.operation_id,
             format('cannot be paused at %s, before its start at %s', at, began),
             'Report the right time, or correct the start first.');
@@ -47,7 +51,7 @@ BEGIN
     END IF;
     SELECT * INTO o FROM dfjsp.operations w WHERE w.operation_id = id;
     turn := dfjsp_internal.last_turn(id, 0, at, lost.interrupted_at);
-    IF at >= o.actual_start OR at < nullif(lost.started_at, o.implied_start)
+    IF at >= o.actual_start OR at < lost.started_at AND NOT dfjsp_internal.was_implied(lost)
        OR (turn.kind = 'pause'
            OR turn.machine_id <> lost.machine_id AND turn.at < lost.interrupted_at) IS NOT TRUE THEN
         RETURN;
@@ -70,6 +74,7 @@ BEGIN
 
     UPDATE dfjsp.operations w
     SET actual_machine_id = lost.machine_id, actual_start = lost.started_at,
+        implied_start = CASE WHEN dfjsp_internal.was_implied(lost) THEN lost.started_at END,
         operator = lost.operator, void_report_id = NULL,
         expected_machine_end = coalesce(w.expected_machine_end, lost.expected_machine_end),
         expected_reported_at = coalesce(w.expected_reported_at, lost.expected_reported_at)
@@ -92,8 +97,9 @@ DECLARE
         coalesce(at, (dfjsp_internal.attempt_bounds(was)).since), paused);
 BEGIN
     -- A retry repeats the last word: for that time, or if it names none, up to now.
-    IF turn.kind = 'pause' AND (at IS NULL AND (was.paused_at IS NOT NULL OR was.actual_start IS NULL)
-                                OR at IS NOT NULL AND (reason <> turn.reason) IS NOT TRUE)
+    IF turn.kind = 'pause' AND (CASE WHEN at IS NOT NULL THEN (reason <> turn.reason) IS NOT TRUE
+                                     ELSE was.actual_start IS NULL OR was.paused_at IS NOT NULL
+                                          OR was.resumed_at > paused END)
        OR at IS NULL AND was.actual_machine_end IS NOT NULL THEN
         RETURN;
     END IF;

@@ -6,20 +6,23 @@ RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     was dfjsp.operations := dfjsp_internal.lock_operation(operation_id);
-    -- The pin of paused work is for its resumption, which a plan from before the pause lacks.
-    proposed timestamptz := CASE WHEN was.paused_at IS NULL THEN was.proposed_start
-                                 WHEN was.proposed_resume >= was.paused_at
-                                 THEN was.proposed_resume END;
 BEGIN
     PERFORM dfjsp_internal.require_machine(machine_id);
-    IF num_nonnulls(machine_id, start, was.proposed_machine_id, proposed) = 0 THEN
+    -- The pin of paused work is for its resumption, which a plan from before the pause lacks.
+    IF was.proposed_resume >= was.paused_at THEN
+        was.proposed_start := was.proposed_resume;
+    ELSIF was.paused_at IS NOT NULL THEN
+        was.proposed_machine_id := was.actual_machine_id;
+        was.proposed_start := NULL;
+    END IF;
+    IF num_nonnulls(machine_id, start, was.proposed_machine_id, was.proposed_start) = 0 THEN
         PERFORM dfjsp_internal.refuse_report(was.operation_id,
             'is not planned, so there is nothing to pin it to',
             'Give a machine or a start, or run dfjsp_reschedule() first.');
     END IF;
     UPDATE dfjsp.operations o
     SET pinned_machine_id = coalesce(dfjsp_pin.machine_id, was.proposed_machine_id),
-        pinned_start = coalesce(dfjsp_pin.start, proposed)
+        pinned_start = coalesce(dfjsp_pin.start, was.proposed_start)
     WHERE o.operation_id = was.operation_id;
 END
 $$;

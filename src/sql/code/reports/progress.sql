@@ -16,9 +16,9 @@ BEGIN
               AND r.report_id + 0 > after_id
             ORDER BY r.at DESC, r.report_id DESC LIMIT 1), 0);
     END IF;
+    -- Even without a change: a transaction whose snapshot lacks this count must not go on.
     UPDATE dfjsp.operations o SET (good, scrap, progress_at) = (newest.good, newest.scrap, newest.at)
-    WHERE o.operation_id = id
-      AND (o.good, o.scrap, o.progress_at) IS DISTINCT FROM (newest.good, newest.scrap, newest.at);
+    WHERE o.operation_id = id;
 END
 $$;
 

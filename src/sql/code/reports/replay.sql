@@ -24,20 +24,27 @@ BEGIN
 END
 $$;
 
--- Takes an operation as it stood at its start, and returns it as it stands now.
-CREATE OR REPLACE FUNCTION dfjsp_internal.follow_stints(
-    INOUT o dfjsp.operations, OUT stints dfjsp_internal.stints[])
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+-- Takes an operation as it stood at its start, stores its stints, and returns it as it stands now.
+CREATE OR REPLACE FUNCTION dfjsp_internal.follow_stints(INOUT o dfjsp.operations)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     bounds record := dfjsp_internal.attempt_bounds(o);
     setups_after bigint := dfjsp_internal.undone_until(o.operation_id, 'setup');
     stint dfjsp_internal.stints := (o.operation_id, 1, o.actual_machine_id, o.actual_start,
                                     NULL::timestamptz);
+    stints dfjsp_internal.stints[] := ARRAY[]::dfjsp_internal.stints[];
     report dfjsp.reports;
     machine text;
     first_setup_id bigint := 0;
+    start_id bigint := 0;
 BEGIN
-    stints := '{}';
+    -- After a breakdown, a pause at the time of the new start counts only if it came after it.
+    IF bounds.is_restart THEN
+        SELECT coalesce(min(r.report_id + 0), 0) INTO start_id FROM dfjsp.reports r
+        WHERE r.operation_id = o.operation_id AND r.kind IN ('start', 'progress', 'resume')
+          AND r.at = o.actual_start AND r.report_id + 0 > bounds.after_id;
+    END IF;
+
     FOR report IN
         SELECT * FROM dfjsp.reports r
         WHERE r.operation_id = o.operation_id AND r.kind IN ('setup', 'pause', 'resume')
@@ -49,7 +56,8 @@ BEGIN
     LOOP
         machine := coalesce(report.machine_id, o.actual_machine_id);
         IF report.kind = 'pause' THEN
-            IF stint.ends_at IS NULL THEN
+            IF stint.ends_at IS NULL AND (report.at, report.report_id) > (o.actual_start, start_id)
+            THEN
                 stint.ends_at := report.at;
                 -- From the pause on, a setup is one for going on.
                 o.actual_setup_start := nullif(o.actual_setup_start, report.at);
@@ -91,6 +99,7 @@ BEGIN
         stint.ends_at := coalesce(stint.ends_at, o.actual_machine_end);
         stints := stints || stint;
     END IF;
+    PERFORM dfjsp_internal.store_stints(o.operation_id, stints);
 END
 $$;
 
@@ -115,7 +124,6 @@ DECLARE
     was dfjsp.operations;
     o dfjsp.operations;
     machine text;
-    followed record;
 BEGIN
     SELECT * INTO was FROM dfjsp.operations w
     WHERE w.operation_id = id
@@ -131,9 +139,7 @@ BEGIN
     machine := dfjsp_internal.first_machine(was);
     IF nullif(was.actual_start, was.implied_start) IS NULL THEN
         o.actual_start := dfjsp_internal.implied_start(was, machine);
-        IF coalesce(was.actual_start, o.actual_start) IS NOT NULL THEN
-            o.implied_start := o.actual_start;
-        END IF;
+        o.implied_start := o.actual_start;
     ELSE
         o.implied_start := NULL;
     END IF;
@@ -142,8 +148,9 @@ BEGIN
         o.paused_at := NULL;
         o.resumed_at := NULL;
         -- Those of a lost attempt stay, for it may come back.
-        IF was.actual_start IS NOT NULL
-           OR NOT EXISTS (SELECT FROM dfjsp.interruptions i WHERE i.operation_id = id) THEN
+        IF NOT EXISTS (SELECT FROM dfjsp.interruptions i
+                       JOIN dfjsp_internal.stints s USING (operation_id)
+                       WHERE i.operation_id = id AND s.starts_at = i.started_at) THEN
             PERFORM dfjsp_internal.store_stints(id, '{}');
         END IF;
         IF was.actual_start IS NOT NULL THEN
@@ -169,18 +176,15 @@ BEGIN
             o.operator := dfjsp_internal.first_operator(o);
         END IF;
         o.actual_machine_id := machine;
-        followed := dfjsp_internal.follow_stints(o);
-        o := followed.o;
-        PERFORM dfjsp_internal.store_stints(id, followed.stints);
+        o := dfjsp_internal.follow_stints(o);
     END IF;
 
-    IF o IS DISTINCT FROM was THEN
-        UPDATE dfjsp.operations w
-        SET (actual_start, implied_start, actual_machine_id, actual_setup_start, operator,
-             paused_at, resumed_at, expected_machine_end)
-            = (o.actual_start, o.implied_start, o.actual_machine_id, o.actual_setup_start,
-               o.operator, o.paused_at, o.resumed_at, o.expected_machine_end)
-        WHERE w.operation_id = id;
-    END IF;
+    -- Even without a change: a transaction whose snapshot lacks the new report must not go on.
+    UPDATE dfjsp.operations w
+    SET (actual_start, implied_start, actual_machine_id, actual_setup_start, operator, paused_at,
+         resumed_at, expected_machine_end)
+        = (o.actual_start, o.implied_start, o.actual_machine_id, o.actual_setup_start, o.operator,
+           o.paused_at, o.resumed_at, o.expected_machine_end)
+    WHERE w.operation_id = id;
 END
 $$;

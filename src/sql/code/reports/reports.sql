@@ -80,6 +80,38 @@ $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_start_setup(text, text, timestamptz, text) IS
     'Reports that the setup has begun. The operation keeps that machine, and stays scheduled.';
 
+-- A late start must not revive an attempt that a breakdown made void. It only takes the place of
+-- an implied one. Returns whether the start is of such an attempt.
+CREATE OR REPLACE FUNCTION dfjsp_internal.take_lost_start(
+    was dfjsp.operations, machine text, began timestamptz, who text)
+RETURNS boolean
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    lost dfjsp.interruptions;
+BEGIN
+    -- It may have begun on another machine than the one that broke down.
+    SELECT * INTO lost FROM dfjsp.interruptions i
+    WHERE i.operation_id = was.operation_id
+      AND (i.started_at = began OR began < i.interrupted_at AND dfjsp_internal.was_implied(i)
+                                   AND NOT dfjsp_internal.was_paused_by(was, began))
+      AND (i.machine_id = machine OR began < i.interrupted_at AND (machine IS NULL OR EXISTS (
+               SELECT FROM dfjsp.reports r
+               WHERE r.operation_id = i.operation_id AND r.kind = 'resume'
+                 AND r.at BETWEEN began AND i.interrupted_at AND r.machine_id = i.machine_id)))
+    ORDER BY i.interrupted_at LIMIT 1;
+    IF NOT FOUND OR NOT dfjsp_internal.was_implied(lost) THEN
+        RETURN FOUND;
+    END IF;
+
+    PERFORM dfjsp_internal.log_report(was.operation_id, 'start', began, machine, who);
+    UPDATE dfjsp.interruptions i SET started_at = began, operator = coalesce(i.operator, who)
+    WHERE (i.operation_id, i.started_at) = (lost.operation_id, lost.started_at);
+    UPDATE dfjsp_internal.stints s SET starts_at = began, machine_id = coalesce(machine, s.machine_id)
+    WHERE (s.operation_id, s.place, s.starts_at) = (lost.operation_id, 1, lost.started_at);
+    RETURN true;
+END
+$$;
+
 CREATE OR REPLACE FUNCTION @extschema@.dfjsp_start(
     operation_id text, machine_id text = NULL, at timestamptz = NULL, operator text = NULL)
 RETURNS void
@@ -92,23 +124,12 @@ DECLARE
 BEGIN
     PERFORM dfjsp_internal.require_machine(machine_id);
 
-    -- A late retry must not revive an attempt that a breakdown made void,
-    -- nor give finished work a start of now.
-    IF EXISTS (SELECT FROM dfjsp.interruptions i
-               WHERE i.operation_id = was.operation_id AND i.started_at = dfjsp_start.at
-                 AND (i.machine_id = dfjsp_start.machine_id OR
-                      i.started_at < i.interrupted_at AND (dfjsp_start.machine_id IS NULL OR EXISTS (
-                          -- It may have begun on another machine than the one that broke down.
-                          SELECT FROM dfjsp.reports r
-                          WHERE (r.operation_id, r.kind, r.at, r.machine_id)
-                                = (i.operation_id, 'start', i.started_at, dfjsp_start.machine_id)
-                            AND r.report_id <= was.void_report_id))))
-       OR (at IS NULL AND was.actual_machine_end IS NOT NULL) THEN
+    -- A late retry must not give finished work a start of now.
+    IF at IS NULL AND was.actual_machine_end IS NOT NULL
+       OR dfjsp_internal.take_lost_start(was, machine_id, at, operator) THEN
         RETURN;
-    END IF;
-
-    IF at IS DISTINCT FROM was.actual_start
-       AND dfjsp_internal.was_paused_by(was, coalesce(at, 'infinity')) THEN
+    ELSIF at IS DISTINCT FROM was.actual_start
+          AND dfjsp_internal.was_paused_by(was, coalesce(at, 'infinity')) THEN
         PERFORM @extschema@.dfjsp_resume(operation_id, machine_id, at, operator);
         RETURN;
     END IF;

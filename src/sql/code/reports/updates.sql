@@ -23,7 +23,8 @@ DECLARE
     is_moved boolean := o.actual_machine_id IS DISTINCT FROM was.actual_machine_id;
     is_setting_up boolean := o.actual_setup_start >= o.paused_at
         OR o.actual_setup_start IS NOT NULL AND o.actual_start IS NULL;
-    is_resumed boolean := o.resumed_at = was.resumed_at AND is_setting_up IS NOT TRUE;
+    is_resumed boolean := o.resumed_at = was.resumed_at AND o.actual_start IS NOT NULL
+        AND is_setting_up IS NOT TRUE;
     -- A finish moves the start by itself if it undoes an interruption or an implied start.
     is_by_finish boolean := o.actual_machine_end IS DISTINCT FROM was.actual_machine_end
         AND (o.void_report_id IS DISTINCT FROM was.void_report_id
@@ -93,11 +94,8 @@ BEGIN
     PERFORM dfjsp_internal.begin_own_writes();
     OLD.operation_id := id;
     PERFORM dfjsp_internal.log_standing(OLD);
-    PERFORM dfjsp_internal.log_beginnings(OLD, NEW);
-    IF (NEW.paused_at, NEW.resumed_at) IS DISTINCT FROM (OLD.paused_at, OLD.resumed_at) THEN
-        PERFORM dfjsp_internal.log_turns(OLD, NEW);
-    END IF;
 
+    -- The count goes first, so that it implies no start that the same statement takes back.
     IF (NEW.good, NEW.scrap, NEW.progress_at) IS DISTINCT FROM (OLD.good, OLD.scrap, OLD.progress_at)
     THEN
         PERFORM dfjsp_internal.log_report(id,
@@ -107,6 +105,10 @@ BEGIN
         PERFORM dfjsp_internal.end_delay(id, NEW.progress_at)
         WHERE NEW.good IS NOT NULL
           AND NEW.expected_machine_end IS NOT DISTINCT FROM OLD.expected_machine_end;
+    END IF;
+    PERFORM dfjsp_internal.log_beginnings(OLD, NEW);
+    IF (NEW.paused_at, NEW.resumed_at) IS DISTINCT FROM (OLD.paused_at, OLD.resumed_at) THEN
+        PERFORM dfjsp_internal.log_turns(OLD, NEW);
     END IF;
     IF NEW.expected_machine_end IS DISTINCT FROM OLD.expected_machine_end THEN
         PERFORM dfjsp_internal.log_report(id,
@@ -143,8 +145,7 @@ BEGIN
     IF (NEW.good, NEW.scrap) = (OLD.good, OLD.scrap) THEN
         NEW.progress_at := coalesce(NEW.progress_at, OLD.progress_at);
     ELSIF nullif(NEW.progress_at, OLD.progress_at) IS NULL THEN
-        NEW.progress_at := greatest(OLD.progress_at,
-                                    least(@extschema@.dfjsp_now(), NEW.actual_machine_end));
+        NEW.progress_at := greatest(OLD.progress_at, @extschema@.dfjsp_now());
     END IF;
     RETURN NEW;
 END

@@ -1,7 +1,8 @@
 -- What a run reads besides the shop's tables.
 
--- The history that a run reads: what each machine with setups ran last, and the latest work that
--- arrived finished, so that it gets its proposed_* columns and its fitting is allowed for.
+-- The history that a run reads: what a machine ran last, where that matters, and the latest work that
+-- arrived finished, so that it gets its proposed_* columns and its fitting is allowed for. Work that
+-- was finished while paused had left its machine before, and hides nothing that ran there since.
 CREATE OR REPLACE VIEW dfjsp_internal.recent_history AS
 WITH latest AS (
     SELECT m.machine_id, o.*
@@ -19,11 +20,13 @@ WITH latest AS (
      WHERE actual_machine_id IS NULL AND coalesce(actual_machine_end, actual_end) IS NOT NULL
      ORDER BY actual_machine_id DESC, coalesce(actual_machine_end, actual_end) DESC LIMIT 20))
 SELECT job_id
-FROM (SELECT *, rank() OVER (PARTITION BY machine_id ORDER BY ended DESC) AS on_machine,
+FROM (SELECT *, rank() OVER (PARTITION BY machine_id ORDER BY left_at DESC) AS on_machine,
              row_number() OVER (ORDER BY ended DESC, operation_id COLLATE "C") AS in_shop
-      FROM latest) l
+      FROM (SELECT w.*, coalesce((SELECT max(s.ends_at) FROM dfjsp_internal.stints s
+                                  WHERE s.operation_id = w.operation_id), w.ended) AS left_at
+            FROM latest w OFFSET 0) w) l
 WHERE (in_shop <= 200 AND planned_status IS NULL)
-   OR (on_machine = 1 AND machine_id IN (SELECT s.machine_id FROM dfjsp.setups s));
+   OR (on_machine = 1 AND machine_id IN (TABLE dfjsp_internal.remembering_machines));
 
 CREATE OR REPLACE VIEW dfjsp_internal.last_interruptions AS
 SELECT DISTINCT ON (operation_id)

@@ -14,7 +14,7 @@ BEGIN
 
     UPDATE dfjsp.operations
     SET actual_machine_id = NULL, actual_start = NULL, operator = NULL, expected_machine_end = NULL,
-        actual_setup_start = NULL, paused_at = NULL, resumed_at = NULL,
+        actual_setup_start = NULL, paused_at = NULL, resumed_at = NULL, implied_start = NULL,
         void_report_id = (SELECT coalesce(max(r.report_id + 0), 0) FROM dfjsp.reports r
                           WHERE r.operation_id = id)
     WHERE operation_id = id;
@@ -28,11 +28,11 @@ BEGIN
     WITH attempt AS (
         DELETE FROM dfjsp.interruptions
         WHERE ctid = (SELECT address FROM dfjsp_internal.last_interruptions WHERE operation_id = id)
-        RETURNING *)
+        RETURNING *, dfjsp_internal.was_implied(interruptions))
     UPDATE dfjsp.operations o
     SET actual_machine_id = a.machine_id, actual_start = a.started_at, operator = a.operator,
         expected_machine_end = a.expected_machine_end, expected_reported_at = a.expected_reported_at,
-        void_report_id = NULL
+        implied_start = CASE WHEN a.was_implied THEN a.started_at END, void_report_id = NULL
     FROM attempt a WHERE o.operation_id = a.operation_id;
     PERFORM dfjsp_internal.replay(id);
 END

@@ -1,8 +1,17 @@
 -- A machine stays set up for what it ran last, whatever becomes of that work. Reports are read where
 -- they are, so a corrected one counts and none waits for another. Only what is deleted is copied.
 
--- Each machine's last work among what no operation's report shows: lost attempts and deleted work.
--- Work that ended together has no order, so all of it is listed.
+-- Where the last work matters: for a change of family, or because it may have undone the setup of
+-- work that is paused or has only been set up.
+CREATE OR REPLACE VIEW dfjsp_internal.remembering_machines AS
+SELECT s.machine_id FROM dfjsp.setups s
+UNION ALL
+SELECT o.actual_machine_id FROM dfjsp.operations o
+WHERE o.actual_machine_end IS NULL
+  AND (o.paused_at IS NOT NULL OR o.actual_setup_start IS NOT NULL);
+
+-- Each machine's last work among what no operation's columns show: lost attempts, stints and deleted
+-- work. Work that ended together has no order, so all of it is listed.
 CREATE OR REPLACE VIEW dfjsp_internal.past_work AS
 SELECT l.machine_id, l.started_at, l.ended_at, l.family
 FROM (SELECT w.*, rank() OVER (PARTITION BY w.machine_id ORDER BY w.ended_at DESC) AS place
@@ -11,8 +20,16 @@ FROM (SELECT w.*, rank() OVER (PARTITION BY w.machine_id ORDER BY w.ended_at DES
             FROM dfjsp.interruptions i
             UNION ALL
             SELECT d.machine_id, d.started_at, d.ended_at, d.family
-            FROM dfjsp_internal.deleted_work d) w
-      WHERE w.machine_id IN (SELECT s.machine_id FROM dfjsp.setups s)) l
+            FROM dfjsp_internal.deleted_work d
+            UNION ALL
+            SELECT m.machine_id, s.starts_at, s.ends_at,
+                   (SELECT o.family FROM dfjsp.operations o WHERE o.operation_id = s.operation_id)
+            FROM dfjsp.machines m
+            CROSS JOIN LATERAL (
+                SELECT * FROM dfjsp_internal.stints s
+                WHERE s.machine_id = m.machine_id AND s.ends_at IS NOT NULL
+                ORDER BY s.ends_at DESC FETCH FIRST ROW WITH TIES) s) w
+      WHERE w.machine_id IN (TABLE dfjsp_internal.remembering_machines)) l
 WHERE l.place = 1;
 
 -- Later work gets a row of its own, and an earlier row that another transaction holds is left for
@@ -43,18 +60,26 @@ LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit 
 BEGIN
     IF TG_OP = 'DELETE' THEN
         -- Most statements delete no begun work, and they are spared the planning below.
-        IF NOT EXISTS (SELECT FROM deleted o WHERE o.actual_machine_id IS NOT NULL) THEN
+        IF NOT EXISTS (SELECT FROM deleted o
+                       WHERE o.actual_machine_id IS NOT NULL OR o.void_report_id IS NOT NULL) THEN
             RETURN NULL;
         END IF;
     END IF;
     EXECUTE format($last$
         SELECT dfjsp_internal.remember_work((w.machine_id, w.ended_at, w.started_at, w.family))
-        FROM (SELECT DISTINCT ON (1) o.actual_machine_id,
-                     coalesce(o.actual_machine_end, o.actual_start), o.actual_start, o.family
-              FROM %s o
-              WHERE o.actual_machine_id IS NOT NULL
-                AND coalesce(o.actual_machine_end, o.actual_start) IS NOT NULL
-              ORDER BY 1, 2 DESC, 3 DESC NULLS LAST) w (machine_id, ended_at, started_at, family)
+        FROM (SELECT DISTINCT ON (1) w.*
+              FROM (SELECT o.actual_machine_id, coalesce(o.actual_machine_end, o.actual_start),
+                           o.actual_start, o.family
+                    FROM %1$s o
+                    WHERE NOT EXISTS (SELECT FROM dfjsp_internal.stints s
+                                      WHERE s.operation_id = o.operation_id
+                                        AND s.starts_at >= o.actual_start)
+                    UNION ALL
+                    SELECT s.machine_id, coalesce(s.ends_at, s.starts_at), s.starts_at, o.family
+                    FROM %1$s o JOIN dfjsp_internal.stints s USING (operation_id)
+                   ) w (machine_id, ended_at, started_at, family)
+              WHERE w.machine_id IS NOT NULL AND w.ended_at IS NOT NULL
+              ORDER BY 1, 2 DESC, 3 DESC NULLS LAST) w
     $last$, CASE TG_OP WHEN 'DELETE' THEN 'deleted' ELSE 'dfjsp.operations' END);
     RETURN NULL;
 END

@@ -76,7 +76,8 @@ BEGIN
     PERFORM dfjsp_internal.begin_own_writes();
     FOR reference IN
         SELECT k.*, k.on_delete = 'delete' AND k.child::text LIKE 'dfjsp_internal.%' AS is_swept
-        FROM dfjsp_internal.followed_keys k WHERE k.parent = TG_RELID
+        FROM dfjsp_internal.followed_keys k
+        WHERE k.parent = TG_RELID AND pg_relation_size(k.child) > 0
     LOOP
         IF reference.is_swept THEN
             EXECUTE format('DELETE FROM %s WHERE %2$I = ($1).%2$I', reference.child, reference.key)
