@@ -111,7 +111,7 @@ CALL job('a', 'cnc 5h | edm 5h (steel)');
 CALL job('b', 'cnc 1h (brass)');
 INSERT INTO dfjsp.setups VALUES ('cnc', 'steel', 'brass', '2 hours');
 CALL run($$dfjsp_start('a/1', 'cnc', t('08:00')), dfjsp_pause('a/1', t('09:00')),
-           dfjsp_resume('a/1', 'edm', t('10:00'))$$);
+           dfjsp_resume('a/1', 'edm', t('10:00')), dfjsp_finish('a/1')$$);
 CALL plan();
 CALL expect('b/1', 'setup 12:00, cnc 14:00-15:00');
 DELETE FROM dfjsp.jobs WHERE job_id = 'a';

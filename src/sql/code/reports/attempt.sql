@@ -71,7 +71,8 @@ $$;
 -- does a count while the machine is down: both tell of the attempt that was lost.
 CREATE OR REPLACE FUNCTION dfjsp_internal.implied_start(o dfjsp.operations, machine text)
 RETURNS timestamptz
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp
+SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     bounds record := dfjsp_internal.attempt_bounds(o);
     until timestamptz := coalesce(o.actual_machine_end, 'infinity');
@@ -83,11 +84,11 @@ BEGIN
     RETURN least(
         (SELECT min(r.at) FROM dfjsp.reports r
          WHERE r.operation_id = o.operation_id AND r.kind IN ('pause', 'resume')
-           AND r.at BETWEEN bounds.since AND until AND r.report_id > bounds.after_id
+           AND r.at BETWEEN bounds.since AND until AND r.report_id + 0 > bounds.after_id
            AND (r.kind = 'resume' OR NOT bounds.is_restart)),
         (SELECT r.at FROM dfjsp.reports r
          WHERE r.operation_id = o.operation_id AND r.kind = 'progress'
-           AND r.at > bounds.since AND r.at <= until AND r.report_id > bounds.after_id
+           AND r.at > bounds.since AND r.at <= until AND r.report_id + 0 > bounds.after_id
            AND NOT (bounds.is_restart AND EXISTS (
                SELECT FROM dfjsp.breakdowns b
                WHERE b.machine_id = machine AND b.starts_at <= r.at

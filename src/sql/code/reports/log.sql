@@ -36,10 +36,12 @@ END
 $$;
 
 -- Where a kind was last taken back: no report of it that came earlier counts.
+-- Here and elsewhere, "report_id + 0" keeps PostgreSQL from walking all reports by their key.
 CREATE OR REPLACE FUNCTION dfjsp_internal.undone_until(id text, undone text) RETURNS bigint
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp
+SET plan_cache_mode = force_generic_plan AS $$
 BEGIN
-    RETURN (SELECT coalesce(max(r.report_id + 0), 0) FROM dfjsp.reports r -- + 0: not by the key
+    RETURN (SELECT coalesce(max(r.report_id + 0), 0) FROM dfjsp.reports r
             WHERE r.operation_id = id AND r.kind = 'undo_' || undone);
 END
 $$;

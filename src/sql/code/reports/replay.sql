@@ -49,7 +49,7 @@ BEGIN
         SELECT * FROM dfjsp.reports r
         WHERE r.operation_id = o.operation_id AND r.kind IN ('setup', 'pause', 'resume')
           AND r.at BETWEEN bounds.since AND coalesce(o.actual_machine_end, 'infinity')
-          AND r.report_id > bounds.after_id
+          AND r.report_id + 0 > bounds.after_id
           AND CASE r.kind WHEN 'setup' THEN r.report_id > setups_after
                           ELSE r.at >= o.actual_start END
         ORDER BY r.at, r.report_id
@@ -111,7 +111,7 @@ DECLARE
 BEGIN
     RETURN (SELECT r.operator FROM dfjsp.reports r
             WHERE r.operation_id = o.operation_id AND r.kind IN ('setup', 'start')
-              AND r.at BETWEEN bounds.since AND o.actual_start AND r.report_id > bounds.after_id
+              AND r.at BETWEEN bounds.since AND o.actual_start AND r.report_id + 0 > bounds.after_id
               AND r.operator IS NOT NULL
             ORDER BY r.kind = 'start' DESC, r.report_id DESC LIMIT 1);
 END
