@@ -33,13 +33,15 @@ static const char *const details[CONTRADICTION_COUNT] = {
         "The setup of operation {operation} began on {other}, but the plan has it on {machine}.",
     [NO_LONGER_RUNNING] = "The plan counts on the work begun on operation {operation}, which a "
                           "breakdown or a corrected report has made void.",
+    [NOW_PAUSED] = "The plan has operation {operation} running, but it has been paused.",
     [NO_LONGER_PLANNABLE] = "Operation {operation} is in the plan, on {machine}, but it is now on "
-                            "hold, or blocked by a breakdown or its routing.",
+                            "hold, cancelled, or blocked by a breakdown or its routing.",
     [NOT_IN_PLAN] = "The routing now has operation {operation}, which the plan lacks.",
     [MACHINE_NOT_ALLOWED] = "The plan has operation {operation} on {machine}, which its routing no "
                             "longer allows.",
     [PIN_ELSEWHERE] = "Operation {operation} is pinned, and the plan does not keep that pin.",
     [LENGTH_CHANGED] = "The duration, fitting or calendar of operation {operation} has changed.",
+    [WOULD_PAUSE] = "Operation {operation} must not pause, and the plan has it across a break.",
     [NOT_READY] = "Operation {operation} cannot start as planned: a report, its release or its "
                   "routing now makes it wait longer.",
     [MACHINE_BUSY] = "Operation {operation} cannot start as planned: by the reports, {machine} is "

@@ -40,6 +40,11 @@ Duration duration_at(Record record, int column)
                                 : duration_from_interval(DatumGetIntervalP(record.values[column]));
 }
 
+Pieces pieces_at(Record record, int column)
+{
+    return record.nulls[column] ? 0 : DatumGetInt64(record.values[column]);
+}
+
 int key_at(const Keys *keys, Record record, int column)
 {
     return record.nulls[column] ? NONE : keys_find(keys, record.values[column]);
@@ -55,7 +60,7 @@ void load_records(Loaded *loaded, RecordReader *reader, void *state, const char 
 const char *added_columns(const Loaded *loaded, const char *released, const char *added,
                           const char *stand_ins)
 {
-    return psprintf("%s, %s", released, loaded->is_whole ? added : stand_ins);
+    return psprintf("%s, %s", released, loaded->is_upgraded ? added : stand_ins);
 }
 
 int64 pages_of(const char *table)
@@ -117,7 +122,7 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
     loaded->open_transactions = GetActiveSnapshot()->xcnt;
     loaded->shop.clock = max64(time_from_timestamp(now, scheduler_clock(GetCurrentTimestamp())), 0);
 
-    loaded->has_resources =
+    loaded->is_upgraded =
         loaded->is_whole ||
         execute("SELECT 1::bigint WHERE to_regclass('dfjsp.needs') IS NOT NULL", NO_ARGUMENTS);
     load_policy(loaded);
@@ -125,8 +130,10 @@ static Loaded *load_as_of(Snapshot (*snapshot)(void), Backend *backend, Timestam
     load_machines(loaded);
     load_jobs(loaded, only_operation);
     load_operations(loaded);
-    if (loaded->has_resources)
+    if (loaded->is_upgraded) {
+        load_stints(loaded);
         load_resources(loaded);
+    }
     if (loaded->is_whole)
         load_memory(loaded);
     read_records(read_event, loaded, "SELECT event_id FROM dfjsp_internal.events", NO_ARGUMENTS);

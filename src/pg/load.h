@@ -42,8 +42,8 @@ typedef struct Loaded {
     TimestampTz now;
     Shop shop;
     Policy policy;
-    bool is_whole;      /* else it has one job, for the end of one operation */
-    bool has_resources; /* the database has their tables, which an upgrade brings */
+    bool is_whole;    /* else it has one job, for the end of one operation */
+    bool is_upgraded; /* the database has the tables and columns that an upgrade brings */
     Keys calendars, machines, families, orders, jobs, operations, resources, skills;
     Week *weeks; /* by calendar */
     RowState *row_states;
@@ -58,7 +58,7 @@ typedef struct Loaded {
 
 /*
  * Reads into a new arena: the jobs with open work, or only the job of `only_operation`. The second
- * serves reports, which must not wait for an upgrade, so it reads only what every release has.
+ * serves reports, which must not wait for an upgrade, so it also reads the last release's tables.
  */
 Loaded *load_shop(Backend *backend, TimestampTz now, Reason reason, const text *only_operation);
 
@@ -86,13 +86,11 @@ void load_calendars(Loaded *loaded);
 void load_machines(Loaded *loaded);
 void load_jobs(Loaded *loaded, const text *only_operation);
 void load_operations(Loaded *loaded);
+void load_stints(Loaded *loaded);
 void load_resources(Loaded *loaded);
 void load_memory(Loaded *loaded);
 
-/*
- * A list of columns. One operation's end depends on none that were added since the last release,
- * and reports must work before the upgrade, so there constants stand in for them.
- */
+/* A list of columns. Reports must work before the upgrade, so there constants stand in for some. */
 const char *added_columns(const Loaded *loaded, const char *released, const char *added,
                           const char *stand_ins);
 
@@ -107,6 +105,7 @@ int64 pages_of(const char *table);
 void check_limit(int count, int limit, const char *what);
 Time time_at(const Loaded *loaded, Record record, int column);
 Duration duration_at(Record record, int column);
+Pieces pieces_at(Record record, int column); /* from billionths, and 0 for NULL */
 int key_at(const Keys *keys, Record record, int column);
 
 /* Bookings as they are read, in any order. */

@@ -63,7 +63,7 @@ void load_calendars(Loaded *loaded)
         psprintf("SELECT calendar_id, time_zone FROM dfjsp.calendars"
                  " WHERE calendar_id IN (SELECT calendar_id FROM dfjsp.machines%s) ORDER BY "
                  "calendar_id COLLATE \"C\"",
-                 loaded->has_resources ? " UNION ALL SELECT calendar_id FROM dfjsp.resources" : ""),
+                 loaded->is_upgraded ? " UNION ALL SELECT calendar_id FROM dfjsp.resources" : ""),
         NO_ARGUMENTS);
     load_by_keys(loaded, read_shift, loaded, "shifts", "calendar_id, weekday, starts, ends",
                  &loaded->calendars);

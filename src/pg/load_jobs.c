@@ -24,6 +24,11 @@ static const char *const awaited_by_precedences =
     " LATERAL (SELECT FROM dfjsp.operations"
     "          WHERE operation_id = p.after_id AND settled IS NOT TRUE OFFSET 0) a";
 
+/* A finished part may still be on its way. */
+static const char *const parts_of_open_work =
+    "SELECT p.job_id FROM unnest($1) wanted,"
+    " LATERAL (SELECT job_id FROM dfjsp.jobs WHERE part_of = wanted AND NOT cancelled OFFSET 0) p";
+
 static void read_job_key(void *state, Record record)
 {
     keys_add(&((Reading *)state)->loaded->jobs, record.values[0]);
@@ -47,6 +52,11 @@ static void find_jobs(Loaded *loaded, const text *only_operation)
     }
     read_records(read_open_job_key, &reading,
                  "SELECT job_id FROM dfjsp.operations WHERE settled IS NOT TRUE", NO_ARGUMENTS);
+    if (execute(
+            "SELECT 1::bigint FROM dfjsp.jobs WHERE part_of IS NOT NULL ORDER BY part_of LIMIT 1",
+            NO_ARGUMENTS))
+        read_records(read_job_key, &reading, parts_of_open_work,
+                     ARGUMENTS({TEXTARRAYOID, keys_array(&loaded->jobs)}));
     bool few_precedences = pages_of("precedences") * PRECEDENCES_PER_PAGE < reading.open_operations;
     read_records(read_job_key, &reading,
                  few_precedences ? awaited_by_precedences : awaited_by_open_work, NO_ARGUMENTS);
@@ -61,14 +71,18 @@ static void read_job(void *state, Record record)
     JobIx j = key_at(&loaded->jobs, record, 0);
 
     if (j != NONE)
-        loaded->shop.jobs[j] =
-            (Job){.order = record.nulls[1] ? NONE : keys_add(&loaded->orders, record.values[1]),
-                  .release = time_at(loaded, record, 2),
-                  .due = time_at(loaded, record, 3),
-                  .urgent = DatumGetBool(record.values[4]),
-                  .on_hold = DatumGetBool(record.values[5]),
-                  .fitter = key_at(&loaded->machines, record, 6),
-                  .weight = DatumGetFloat8(record.values[7])};
+        loaded->shop.jobs[j] = (Job){
+            .order = record.nulls[1] ? NONE : keys_add(&loaded->orders, record.values[1]),
+            .release = time_at(loaded, record, 2),
+            .due = time_at(loaded, record, 3),
+            .urgent = DatumGetBool(record.values[4]),
+            .on_hold = DatumGetBool(record.values[5]),
+            .fitter = key_at(&loaded->machines, record, 6),
+            .weight = DatumGetFloat8(record.values[7]),
+            .quantity = pieces_at(record, 8),
+            .part_of = key_at(&loaded->jobs, record, 9),
+            .part_of_step = record.nulls[10] ? PG_INT32_MIN : DatumGetInt32(record.values[10]),
+            .cancelled = DatumGetBool(record.values[11])};
 }
 
 static void read_released_job(void *state, Record record)
@@ -116,12 +130,19 @@ void load_jobs(Loaded *loaded, const text *only_operation)
     shop->jobs = NEW(host, Job, shop->job_count);
     /* After a load without triggers, the row of a job or of an order may be missing. */
     for (JobIx j = 0; j < shop->job_count; j++)
-        shop->jobs[j] = (Job){.order = NONE, .release = NO_TIME, .due = NO_TIME, .fitter = NONE};
-    load_by_keys(loaded, read_job, loaded, "jobs",
-                 added_columns(loaded,
-                               "job_id, order_id, release_at, due_at, urgent, on_hold, fitter_id",
-                               "weight::float8", "1::float8"),
-                 &loaded->jobs);
+        shop->jobs[j] = (Job){.order = NONE,
+                              .release = NO_TIME,
+                              .due = NO_TIME,
+                              .quantity = ONE_PIECE,
+                              .fitter = NONE,
+                              .part_of = NONE};
+    load_by_keys(
+        loaded, read_job, loaded, "jobs",
+        added_columns(
+            loaded, "job_id, order_id, release_at, due_at, urgent, on_hold, fitter_id",
+            "weight::float8, trunc(quantity * 1e9)::bigint, part_of, part_of_step, cancelled",
+            "1::float8, 1e9::bigint, NULL::text, NULL::integer, false"),
+        &loaded->jobs);
     load_records(loaded, read_released_job, loaded,
                  "SELECT job_id FROM dfjsp_internal.released_jobs", NO_ARGUMENTS);
 

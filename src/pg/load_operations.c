@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "utils/timestamp.h"
 
 #include "core/base/sort.h"
 #include "pg/load.h"
@@ -25,6 +26,13 @@ static const char *const operation_columns =
     " proposed_machine_id, proposed_setup_start, proposed_start, proposed_machine_end,"
     " proposed_fitter_id, proposed_fitting_start, proposed_end, planned_status, planned_priority,"
     " settled IS TRUE, ctid";
+
+static const char *const added_operation_columns =
+    "actual_setup_start, release_at, may_pause, trunc(send_ahead * 1e9)::bigint, progress_at,"
+    " paused_at, proposed_resume, trunc(good * 1e9)::bigint, trunc(scrap * 1e9)::bigint, "
+    "resumed_at";
+static const char *const operation_stand_ins =
+    "NULL::timestamptz, NULL::timestamptz, true, NULL, NULL, NULL, NULL, NULL, NULL, NULL";
 
 static Attempt attempt_at(const Loaded *loaded, Record record, int first)
 {
@@ -50,6 +58,24 @@ Row row_at(const Loaded *loaded, Record record, int first)
                  .priority = (Priority)name_at(priority_names, PRIORITY_COUNT, record, first + 8)};
 }
 
+/* From progress_at on. A plan for paused work is one for its rest, so that gives the start. */
+static void read_progress(const Loaded *loaded, Record record, int first, Operation *operation)
+{
+    if (memchr(&record.nulls[first], false, 6) == NULL)
+        return;
+    Progress *progress = operation->progress = NEW(&loaded->backend->host, Progress, 1);
+
+    *progress = (Progress){.counted_at = time_at(loaded, record, first),
+                           .paused_at = time_at(loaded, record, first + 1),
+                           .good = pieces_at(record, first + 3),
+                           .scrap = pieces_at(record, first + 4),
+                           .first_start = NO_TIME};
+    if (!record.nulls[first + 2]) {
+        progress->first_start = operation->previous.start;
+        operation->previous.start = time_at(loaded, record, first + 2);
+    }
+}
+
 static void read_operation(void *state, Record record)
 {
     Reading *reading = state;
@@ -60,7 +86,9 @@ static void read_operation(void *state, Record record)
         return;
     check_limit(keys_add(&loaded->operations, record.values[1]) + 1, MOST_OPERATIONS,
                 "operations in open jobs");
-    PILE_ADD(loaded->backend, &reading->items, Entry) = (Entry){
+    Entry *entry = &PILE_ADD(loaded->backend, &reading->items, Entry);
+
+    *entry = (Entry){
         {.job = job,
          .step = DatumGetInt32(record.values[2]),
          .family = key_at(&loaded->families, record, 3),
@@ -75,10 +103,14 @@ static void read_operation(void *state, Record record)
          .actual_machine_end = time_at(loaded, record, record.nulls[11] ? 12 : 11),
          .actual_end = time_at(loaded, record, 12),
          .setup_start = time_at(loaded, record, 28),
+         .release = time_at(loaded, record, 29),
+         .unbroken = !DatumGetBool(record.values[30]),
+         .send_ahead = pieces_at(record, 31),
          .actual = attempt_at(loaded, record, 13),
          .interrupted = no_attempt(),
          .previous = row_at(loaded, record, 17)},
         {*(ItemPointer)DatumGetPointer(record.values[27]), DatumGetBool(record.values[26])}};
+    read_progress(loaded, record, 32, &entry->operation);
 }
 
 static int compare_entries(const void *a, const void *b, void *state)
@@ -106,7 +138,7 @@ static void load_rows(Loaded *loaded)
 
     load_by_keys(
         loaded, read_operation, &reading, "operations",
-        added_columns(loaded, operation_columns, "actual_setup_start", "NULL::timestamptz"),
+        added_columns(loaded, operation_columns, added_operation_columns, operation_stand_ins),
         &loaded->jobs);
     int count = shop->operation_count = reading.items.count;
     int32_t *order = NEW_UNSET(host, int32_t, count);
@@ -140,8 +172,12 @@ static void read_choice(void *state, Record record)
     if (o == NONE || m == NONE)
         return;
     check_limit(reading->items.count + 1, MOST_CHOICES, "choices of machine in open jobs");
+    Duration machining = machining_time(microseconds_of(DatumGetIntervalP(record.values[2])),
+                                        microseconds_of(DatumGetIntervalP(record.values[4])),
+                                        loaded->shop.jobs[loaded->shop.operations[o].job].quantity);
+
     PILE_ADD(loaded->backend, &reading->items, Choice) =
-        (Choice){m, (int32_t)duration_at(record, 3), duration_at(record, 2)};
+        (Choice){m, (int32_t)duration_at(record, 3), machining};
     PILE_ADD(loaded->backend, &reading->places, int64_t) = (int64_t)o * MOST_MACHINES + m;
 }
 
@@ -150,10 +186,10 @@ static void load_choices(Loaded *loaded)
     Host *host = &loaded->backend->host;
     Reading reading = {.loaded = loaded};
 
-    load_by_keys(
-        loaded, read_choice, &reading, "operation_machines",
-        added_columns(loaded, "operation_id, machine_id, duration", "setup", "interval '0'"),
-        &loaded->operations);
+    load_by_keys(loaded, read_choice, &reading, "operation_machines",
+                 added_columns(loaded, "operation_id, machine_id, duration", "setup, per_piece",
+                               "interval '0', interval '0'"),
+                 &loaded->operations);
     const int64_t *places = reading.places.items;
     const int32_t *order = sorted_indices(host, reading.items.count, places);
     Choice *choices = NEW_UNSET(host, Choice, reading.items.count);

@@ -11,6 +11,7 @@
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
 
+#include "core/model/quoting.h"
 #include "core/result/plan_warnings.h"
 #include "pg/now.h"
 #include "pg/parameters.h"
@@ -39,36 +40,15 @@ static JobIx find_held_job(const Loaded *loaded, Datum job_id)
         ereport(ERROR, errcode(ERRCODE_NO_DATA_FOUND),
                 errmsg("there is no job \"%s\" with work to plan", TextDatumGetCString(job_id)),
                 errhint("Enter the quotation as a job on hold, with its operations."));
+    if (loaded->shop.jobs[job].cancelled)
+        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                errmsg("job \"%s\" is cancelled", TextDatumGetCString(job_id)),
+                errhint("Set its cancelled to false, and keep it on hold."));
     if (!loaded->shop.jobs[job].on_hold)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("job \"%s\" is not on hold", TextDatumGetCString(job_id)),
                 errhint("Its planned end is in dfjsp.job_status."));
     return job;
-}
-
-/* A mould is quoted with its parts: the jobs on hold that it waits for are released with it. */
-static void release(Host *host, Shop *shop, JobIx quoted)
-{
-    int *first_into = new_indices(host, shop->job_count, NONE);
-    int *next_into = NEW_UNSET(host, int, shop->precedence_count);
-    JobIx *stack = NEW_UNSET(host, JobIx, shop->precedence_count + 1);
-    int top = 0;
-
-    for (int i = 0; i < shop->precedence_count; i++) {
-        JobIx after = shop->operations[shop->precedences[i].after].job;
-
-        next_into[i] = first_into[after];
-        first_into[after] = i;
-    }
-    for (stack[top++] = quoted; top > 0;) {
-        JobIx j = stack[--top];
-
-        shop->jobs[j].released |= shop->jobs[j].on_hold;
-        shop->jobs[j].on_hold = false;
-        for (int i = first_into[j]; i != NONE; i = next_into[i])
-            stack[top++] = shop->operations[shop->precedences[i].before].job;
-        first_into[j] = NONE;
-    }
 }
 
 static Planning *first_plan(Loaded *loaded)
@@ -109,7 +89,7 @@ static int list_newly_late(const Planning *planning, const Time *before, Datum *
     for (JobIx j = 0; j < shop->job_count; j++) {
         Time due = shop->jobs[j].due;
 
-        if (before[j] != NO_TIME && before[j] <= due &&
+        if (before[j] != NO_TIME && before[j] <= due && !shop->jobs[j].cancelled &&
             job_end(shop, planning->layout.rows, j) > due)
             keys[count++] = keys_at(&planning->loaded->jobs, j);
     }
@@ -129,7 +109,7 @@ static void quote(Backend *backend, void *argument)
     Planning *planning = first_plan(loaded);
     for (JobIx other = 0; other < shop->job_count; other++)
         before[other] = job_end(shop, planning->layout.rows, other);
-    release(&backend->host, shop, j);
+    release_with_parts(&backend->host, shop, j);
     MemoryContextDelete(planning->arena);
 
     shop->jobs[j].urgent |= quotation->urgent;

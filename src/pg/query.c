@@ -10,7 +10,7 @@
 #include "core/base/random.h"
 #include "pg/query.h"
 
-#define MOST_COLUMNS 32
+#define MOST_COLUMNS 48
 
 typedef struct Receiver {
     DestReceiver callbacks;
@@ -28,7 +28,9 @@ static bool receive(TupleTableSlot *slot, DestReceiver *self)
     uint64 hash = 0;
 
     slot_getallattrs(slot);
-    for (int i = 0; i < min_int(slot->tts_nvalid, MOST_COLUMNS); i++) {
+    if (slot->tts_nvalid > MOST_COLUMNS)
+        elog(ERROR, "a query has more than %d columns", MOST_COLUMNS);
+    for (int i = 0; i < slot->tts_nvalid; i++) {
         Form_pg_attribute column = TupleDescAttr(slot->tts_tupleDescriptor, i);
 
         values[i] = slot->tts_values[i];

@@ -52,18 +52,30 @@ static void store_keys(const Planning *planning, int64 run_id)
     int64 digest = planning->search->moves > 0 ? planning->digest : 0;
     int count = loaded->shop.operation_count;
     Row *previous = NEW_UNSET(&loaded->backend->host, Row, count);
+    Pile paused = {NULL, 0, 0}, first_starts = paused;
 
-    for (OperationIx o = 0; o < count; o++)
-        previous[o] = loaded->shop.operations[o].previous;
+    for (OperationIx o = 0; o < count; o++) {
+        const Operation *operation = &loaded->shop.operations[o];
+
+        previous[o] = previous_place_of(operation);
+        if (is_paused(operation)) {
+            PILE_ADD(loaded->backend, &paused, Datum) = keys_at(&loaded->operations, o);
+            PILE_ADD(loaded->backend, &first_starts, Datum) =
+                instant(loaded, operation->actual.start).value;
+        }
+    }
     execute(
         "INSERT INTO dfjsp_internal.run_keys "
-        "VALUES ($1, $2, $3, $4, dfjsp_internal.period_start($1), nullif($5, 0), $6, $7)",
+        "VALUES ($1, $2, $3, $4, dfjsp_internal.period_start($1), nullif($5, 0), $6, $7, $8, $9)",
         ARGUMENTS(
             {INT8OID, Int64GetDatum(run_id)}, {TEXTARRAYOID, keys_array(&loaded->operations)},
             {TEXTARRAYOID, keys_array(&loaded->machines)},
             {BYTEAOID, PointerGetDatum(pack_plan(loaded->now, &(Layout){.rows = previous}, count))},
             {INT8OID, Int64GetDatum(digest)}, {TEXTARRAYOID, keys_array(&loaded->resources)},
-            {TEXTARRAYOID, keys_array(&loaded->skills)}));
+            {TEXTARRAYOID, keys_array(&loaded->skills)},
+            {TEXTARRAYOID, make_array(TEXTOID, paused.items, NULL, paused.count)},
+            {TIMESTAMPTZARRAYOID,
+             make_array(TIMESTAMPTZOID, first_starts.items, NULL, paused.count)}));
     pfree(previous);
 }
 

@@ -8,8 +8,8 @@
 #include "pg/values.h"
 #include "pg/varlena.h"
 
-const char *const status_names[STATUS_COUNT] = {"",          "waiting", "blocked",
-                                                "scheduled", "running", "finished"};
+const char *const status_names[STATUS_COUNT] = {"",        "waiting",  "blocked",  "scheduled",
+                                                "running", "finished", "cancelled"};
 const char *const activity_names[ACTIVITY_COUNT] = {"setup", "machining"};
 const char *const priority_names[PRIORITY_COUNT] = {"normal", "delayed", "rework", "urgent"};
 
@@ -21,6 +21,11 @@ static int64 seconds_up(int64 microseconds)
 Time time_from_timestamp(TimestampTz now, TimestampTz instant)
 {
     return seconds_up(instant - now);
+}
+
+int64 microseconds_of(const Interval *length)
+{
+    return length->day * USECS_PER_DAY + length->time;
 }
 
 Duration duration_from_interval(const Interval *length)

@@ -11,6 +11,7 @@
 Time time_from_timestamp(TimestampTz now, TimestampTz instant);
 Duration duration_from_interval(const Interval *length);
 
+int64 microseconds_of(const Interval *length);
 TimestampTz timestamp_from_time(TimestampTz now, Time time);
 Datum interval_from_duration(Duration length);
 

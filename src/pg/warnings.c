@@ -61,6 +61,13 @@ static const struct {
     [WARN_UNSERVED] = {"unserved",
                        "Operation {operation} has begun, but no resource with the skill {skill} "
                        "can serve it to its end. It is taken to go on without."},
+    [WARN_SHORT] = {"short",
+                    "Job {job} will be short of its quantity: operation {operation} has scrap."},
+    [WARN_TOO_LONG] = {"too_long", "Operation {operation} is blocked: its quantity would take "
+                                   "{machine} more than 3650 days."},
+    [WARN_NO_LONG_STRETCH] = {"no_long_stretch",
+                              "Operation {operation} is blocked: it must not pause, and no stretch "
+                              "of working time on {machine} is long enough."},
 };
 
 const char *warning_code(const Warning *warning)
@@ -70,11 +77,9 @@ const char *warning_code(const Warning *warning)
 
 char *fill_in(const char *pattern, Names names)
 {
-    const char *const slots[][2] = {{"{operation}", names.operation},
-                                    {"{other}", names.other},
-                                    {"{machine}", names.machine},
-                                    {"{resource}", names.resource},
-                                    {"{skill}", names.skill}};
+    const char *const slots[][2] = {
+        {"{operation}", names.operation}, {"{other}", names.other}, {"{machine}", names.machine},
+        {"{resource}", names.resource},   {"{skill}", names.skill}, {"{job}", names.job}};
     StringInfoData text;
 
     initStringInfo(&text);
@@ -101,9 +106,11 @@ char *fill_in(const char *pattern, Names names)
 
 char *warning_message(const Loaded *loaded, const Warning *warning)
 {
-    return fill_in(wordings[warning->code].pattern,
-                   (Names){.operation = keys_name(&loaded->operations, warning->operation),
-                           .other = keys_name(&loaded->operations, warning->other),
-                           .machine = keys_name(&loaded->machines, warning->machine),
-                           .skill = keys_name(&loaded->skills, warning->skill)});
+    return fill_in(
+        wordings[warning->code].pattern,
+        (Names){.operation = keys_name(&loaded->operations, warning->operation),
+                .other = keys_name(&loaded->operations, warning->other),
+                .machine = keys_name(&loaded->machines, warning->machine),
+                .skill = keys_name(&loaded->skills, warning->skill),
+                .job = keys_name(&loaded->jobs, loaded->shop.operations[warning->operation].job)});
 }

@@ -15,6 +15,7 @@ typedef struct Names {
     const char *machine;
     const char *resource;
     const char *skill;
+    const char *job;
 } Names;
 
 char *fill_in(const char *pattern, Names names);

@@ -32,10 +32,10 @@ typedef struct Changes {
     int count;
 } Changes;
 
-/* Finished and over: later runs need not read it. */
+/* Finished and over, or cancelled: later runs need not read it. */
 static bool is_settled(const Row *row)
 {
-    return row->status == STATUS_FINISHED && row->end <= 0;
+    return (row->status == STATUS_FINISHED && row->end <= 0) || row->status == STATUS_CANCELLED;
 }
 
 static bool is_as_late(const Standing *standing, const Operation *operation)
@@ -66,6 +66,7 @@ static Changes list_changes(const Proposal *proposal)
 
         if (rows_equal(row, &operation->previous) && is_as_late(standing, operation) &&
             is_settled(row) == loaded->row_states[o].settled && standing->attempt == ATTEMPT_KEPT &&
+            first_start_of(operation, row) == progress_of(operation).first_start &&
             !is_booked_anew(proposal, o))
             continue;
         changes.operations[changes.count] = o;
@@ -108,7 +109,7 @@ static void write_rows(const Changes *changes)
 {
     static const Oid types[] = {TEXTOID, TIMESTAMPTZOID, TIMESTAMPTZOID, TIMESTAMPTZOID,
                                 TEXTOID, TIMESTAMPTZOID, TIMESTAMPTZOID, TEXTOID,
-                                TEXTOID, BOOLOID,        BOOLOID};
+                                TEXTOID, BOOLOID,        BOOLOID,        BOOLOID};
     const Proposal *proposal = changes->proposal;
     RowPrinter printer = row_printer(proposal->loaded->now, proposal->loaded->machines.list.items);
     size_t count = changes->count;
@@ -127,6 +128,9 @@ static void write_rows(const Changes *changes)
         print_row(&printer, &proposal->layout->rows[o], row_values, row_nulls);
         row_values[ROW_COLUMNS] = BoolGetDatum(proposal->situation->standings[o].ran_late);
         row_values[ROW_COLUMNS + 1] = BoolGetDatum(is_settled(&proposal->layout->rows[o]));
+        row_values[ROW_COLUMNS + 2] =
+            BoolGetDatum(first_start_of(&proposal->loaded->shop.operations[o],
+                                        &proposal->layout->rows[o]) != NO_TIME);
         for (size_t column = 0; column < lengthof(types); column++) {
             values[column * count + i] = row_values[column];
             nulls[column * count + i] = row_nulls[column];
@@ -139,16 +143,19 @@ static void write_rows(const Changes *changes)
                                                       nulls + column * count, changes->count)};
     }
     execute("UPDATE dfjsp.operations o SET proposed_machine_id = machine,"
-            " proposed_setup_start = setup_start, proposed_start = start,"
+            " proposed_setup_start = setup_start,"
+            " proposed_start = CASE WHEN resumes THEN o.actual_start ELSE start END,"
+            " proposed_resume = CASE WHEN resumes THEN start END,"
             " proposed_machine_end = machine_end, proposed_fitter_id = fitter,"
             " proposed_fitting_start = fitting_start, proposed_end = ends,"
             " planned_status = status, planned_priority = priority,"
             " ran_late = late,"
             " settled = CASE WHEN over <> (o.settled IS TRUE) THEN over ELSE o.settled END "
             "FROM (SELECT unnest($1), unnest($2), unnest($3), unnest($4), unnest($5), unnest($6),"
-            "  unnest($7), unnest($8), unnest($9), unnest($10), unnest($11), unnest($12))"
+            "  unnest($7), unnest($8), unnest($9), unnest($10), unnest($11), unnest($12),"
+            "  unnest($13))"
             " AS r (address, machine, setup_start, start, machine_end, fitter, fitting_start, ends,"
-            "  status, priority, late, over) "
+            "  status, priority, late, over, resumes) "
             "WHERE o.ctid = r.address",
             arguments, lengthof(arguments));
 }

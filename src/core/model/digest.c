@@ -38,7 +38,9 @@ static uint64_t task_digest(const Problem *problem, const Task *task, int64_t no
         const Option *option = &problem->options[i];
 
         digest = fold(fold(fold(digest, option->station), option->duration), option->kind);
-        digest = fold_needs(digest, problem, option);
+        digest = fold_needs(digest, problem, option) + option->unbroken;
+        if (task->receives)
+            digest = fold(digest, problem->overlaps[i].lead);
     }
     if (task->target == NONE)
         return digest;

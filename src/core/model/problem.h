@@ -10,6 +10,7 @@
 #define DFJSP_CORE_PROBLEM_H
 
 #include "core/model/needs.h"
+#include "core/model/overlap.h"
 #include "core/model/policy.h"
 #include "core/model/station.h"
 
@@ -35,7 +36,8 @@ typedef struct Option {
     Kind kind;
     Duration duration;
     int32_t setup; /* its own, in seconds */
-    NeedsIx needs;
+    NeedsIx needs : 31;
+    bool unbroken : 1; /* it must not pause, and could */
 } Option;
 
 /* The setup that it takes after work of that kind. */
@@ -44,24 +46,22 @@ static inline Duration option_setup(const Station *station, Kind before, const O
     return setup_time(&station->setups, before, option->kind) + option->setup;
 }
 
+/* As station_earliest(). */
+static inline Work option_earliest(const Station *station, const Option *option, Work ready,
+                                   Work free, Duration setup)
+{
+    return option->unbroken
+               ? station_earliest_unbroken(station, ready, free, setup, option->duration)
+               : station_earliest(station, ready, free, setup, option->duration);
+}
+
 /* The task at the other end of a precedence, and the wall-clock time between the two. */
 typedef struct Link {
     TaskIx task;
     bool order_only; /* it only keeps frozen work in its order */
+    bool overlaps;   /* the earlier task sends pieces ahead to the later */
     Duration lag;
 } Link;
-
-/* When the later task may start, if the earlier one ends at `end`. */
-static inline Time link_ready(const Link *link, Time end)
-{
-    return end + link->lag;
-}
-
-/* When the earlier task has to end, if the later one is to start at `start`. */
-static inline Time link_due(const Link *link, Time start)
-{
-    return start - link->lag;
-}
 
 typedef struct Task {
     Time release;
@@ -80,7 +80,8 @@ typedef struct Task {
     OptionIx pinned_option;   /* set only where it has others to fall back on */
     OptionIx previous_option; /* NONE also where the previous machine can no longer do it */
     bool fitting;
-    bool is_next; /* its machine is set up for it, and waits for it */
+    bool is_next;  /* its machine is set up for it, and waits for it */
+    bool receives; /* pieces that are sent ahead, so its option decides when it is ready */
     bool ends_job;
     bool released; /* its job has just been taken off hold */
     bool had_station;
@@ -116,6 +117,7 @@ typedef struct Problem {
     Station *stations;
     Task *tasks;
     Option *options;
+    Overlap *overlaps; /* by option, or NULL */
     Target *targets;
     double *time_prices; /* by station: the risk in a second there. NULL: risk has no price */
     double *need_prices; /* the same by NeedsIx and activity, for the operators and tools */
@@ -144,6 +146,40 @@ typedef struct Problem {
 static inline bool has_needs(const Problem *problem)
 {
     return problem->staffings != NULL;
+}
+
+/*
+ * When the later task of a link may start, if the earlier one ends at `end`. `sender` and
+ * `receiver` are their options. With a receiver of NONE, it is a time that none starts before.
+ */
+static inline Time link_ready(const Problem *problem, const Link *link, Time end, OptionIx sender,
+                              OptionIx receiver)
+{
+    if (!link->overlaps || end >= NEVER)
+        return end + link->lag;
+    Time first = overlap_sent(&problem->overlaps[sender], end) + link->lag;
+
+    return receiver == NONE
+               ? first
+               : max64(first, overlap_fed(&problem->overlaps[receiver], end + link->lag));
+}
+
+/* When the earlier task has to end, if the later one is to start at `start`. */
+static inline Time link_due(const Problem *problem, const Link *link, Time start, OptionIx sender,
+                            OptionIx receiver)
+{
+    if (!link->overlaps || start >= NEVER)
+        return start - link->lag;
+    return min64(overlap_end_to_send(&problem->overlaps[sender], start - link->lag),
+                 overlap_arrival_to_feed(&problem->overlaps[receiver], start) - link->lag);
+}
+
+/* What dates and started work allow. `choice` may be NONE, as a link's receiver may. */
+static inline Time task_release(const Problem *problem, const Task *task, OptionIx choice)
+{
+    return task->receives && choice != NONE
+               ? max64(task->release, problem->overlaps[choice].release)
+               : task->release;
 }
 
 /* Of a task, or of a rank in a plan's order. */

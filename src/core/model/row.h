@@ -11,6 +11,7 @@ typedef enum Status {
     STATUS_SCHEDULED,
     STATUS_RUNNING,
     STATUS_FINISHED,
+    STATUS_CANCELLED,
     STATUS_COUNT
 } Status;
 
@@ -24,7 +25,7 @@ typedef enum Priority {
 
 typedef struct Row {
     Time setup_start;
-    Time start;
+    Time start; /* of paused work: when it goes on */
     Time machine_end;
     Time fitting_start;
     Time end;

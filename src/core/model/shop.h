@@ -6,6 +6,7 @@
 #define DFJSP_CORE_SHOP_H
 
 #include "core/model/booking.h"
+#include "core/model/pieces.h"
 #include "core/model/row.h"
 
 typedef struct Spans {
@@ -84,19 +85,23 @@ typedef struct Job {
     Time release;
     Time due;
     double weight; /* of its lateness */
+    Pieces quantity;
     int order;
     MachineIx fitter;
+    JobIx part_of;
+    int part_of_step;            /* the first original from this step on waits for it */
     OperationIx first_operation; /* in step order, an original before its rework */
     int operation_count;
     bool urgent;
     bool on_hold;
+    bool cancelled;
     bool released; /* taken off hold since the last plan */
 } Job;
 
 typedef struct Choice {
     MachineIx machine;
-    int32_t setup; /* its own, in seconds */
-    Duration duration;
+    int32_t setup;     /* its own, in seconds */
+    Duration duration; /* for the job's whole quantity */
 } Choice;
 
 /* An operation begun on a machine. */
@@ -113,6 +118,27 @@ typedef struct Ends {
     Time end;
 } Ends;
 
+/* Work between a start or a resumption, and a pause or the finish. An open one ends at FOREVER. */
+typedef struct Stint {
+    MachineIx machine;
+    Span time;
+} Stint;
+
+typedef struct Stints {
+    Stint *list; /* in order */
+    int count;
+} Stints;
+
+/* What is reported of an operation besides its start and its finish. */
+typedef struct Progress {
+    Pieces good;
+    Pieces scrap;
+    Time counted_at;
+    Time paused_at;   /* only while it is paused */
+    Stints stints;    /* of its last attempt that was ever paused */
+    Time first_start; /* that the previous plan shows, where its row is of a resumption */
+} Progress;
+
 typedef struct Operation {
     JobIx job;
     int step;
@@ -121,10 +147,14 @@ typedef struct Operation {
     Time pinned_start;
     Duration fitting;
     Duration transfer;
+    Time release;
+    Pieces send_ahead;  /* or 0 */
+    Progress *progress; /* or NULL */
     Choice *choices;
     int choice_count;
     bool urgent;
     bool rework;
+    bool unbroken; /* its machining may not pause */
     bool ran_late;
     Ends missed; /* with `ran_late`: the planned ends that it was late for, where they are known */
     Time setup_start; /* as reported, on the machine of `actual` */
@@ -178,6 +208,42 @@ typedef struct Shop {
 #define FOR_OPERATIONS_BACKWARDS(o, job)                                                           \
     for (OperationIx o = (job)->first_operation + (job)->operation_count - 1;                      \
          (o) >= (job)->first_operation; (o)--)
+
+static inline Progress no_progress(void)
+{
+    return (Progress){.counted_at = NO_TIME, .paused_at = NO_TIME, .first_start = NO_TIME};
+}
+
+static inline Progress progress_of(const Operation *operation)
+{
+    return operation->progress != NULL ? *operation->progress : no_progress();
+}
+
+static inline bool is_paused(const Operation *operation)
+{
+    return operation->progress != NULL && operation->progress->paused_at != NO_TIME &&
+           operation->actual.start != NO_TIME && operation->actual_machine_end == NO_TIME;
+}
+
+/* A plan for paused work has its resumption as the start, and this as the real one. */
+static inline Time first_start_of(const Operation *operation, const Row *row)
+{
+    return row->status == STATUS_SCHEDULED && is_paused(operation) ? operation->actual.start
+                                                                   : NO_TIME;
+}
+
+/* Its previous row. A plan from before a pause has no place for the rest. */
+static inline Row previous_place_of(const Operation *operation)
+{
+    Row row = operation->previous;
+
+    if (is_paused(operation) && (operation->progress->first_start == NO_TIME ||
+                                 row.start < operation->progress->paused_at)) {
+        row.machine = NONE;
+        row.setup_start = row.start = row.machine_end = NO_TIME;
+    }
+    return row;
+}
 
 static inline Ends no_ends(void)
 {

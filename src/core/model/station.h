@@ -52,6 +52,11 @@ static inline Work station_latest(const Station *station, Work start, Duration s
     return start;
 }
 
+/* These two are the same for work that must fit in one stretch of working time. */
+Work station_earliest_unbroken(const Station *station, Work ready, Work free, Duration setup,
+                               Duration duration);
+Work station_latest_unbroken(const Station *station, Work start, Duration setup, Duration duration);
+
 static inline bool station_is_open(const Station *station, Work start, Duration duration)
 {
     return start + max64(duration, 1) <= station->closes;

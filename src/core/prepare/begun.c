@@ -168,8 +168,12 @@ Time serve_begun(Draft *draft, OperationIx o, MachineIx machine, Activity activi
     if (needs == NULL)
         return rest.to;
     Roster *roster = &draft->catalogue->begun;
-    Call call = {needs, calendar, usable_bookings(draft, o), roster->count,
-                 draft->shop->staffings[o].reported};
+    Call call = {needs,
+                 calendar,
+                 usable_bookings(draft, o),
+                 roster->count,
+                 draft->shop->staffings[o].reported,
+                 false};
     Duration left = calendar_work(calendar, rest.to) - calendar_work(calendar, rest.from);
 
     if (left > 0 && needs->attended[activity]) {

@@ -54,6 +54,7 @@ typedef struct Edge {
     int next_after;  /* the next edge out of `before` */
     Duration lag;
     bool order_only;
+    bool overlaps;
 } Edge;
 
 typedef struct Draft {
@@ -67,6 +68,8 @@ typedef struct Draft {
     Catalogue *catalogue;       /* NULL where the shop has no needs */
     Spans *outages;  /* by machine: merged breakdowns that cover working time, by the wall clock */
     Span *last_work; /* by machine: the time of the work that left it last */
+    OperationIx *last_operations; /* the same: whose that was, or NONE */
+    struct Clocks *clocks;        /* NULL where no work overlaps or is unbroken */
     MachineIx *fitters;
     int fitter_count;
     MachineIx *kept_fitters; /* by assignment key: who has begun that assignment's fitting */
@@ -80,7 +83,9 @@ typedef struct Draft {
 } Draft;
 
 void build_stations(Draft *draft);
+void count_pieces(Draft *draft);
 void settle_machining(Draft *draft);
+void hold_back_receivers(Draft *draft);
 void serve_running_work(Draft *draft);
 void prepare_assignments(Draft *draft);
 void settle_fitting(Draft *draft);
@@ -88,19 +93,17 @@ void occupy_stations(Draft *draft);
 void settle_setups(Draft *draft);
 void find_delays(Draft *draft);
 void link_phases(Draft *draft);
+void find_clocks(Draft *draft);
 void decide_statuses(Draft *draft);
 void assign_priorities(Draft *draft);
 void apply_window(Draft *draft);
 void keep_set_up_machines(Draft *draft);
 void assign_levels(Draft *draft);
 void build_problem(Draft *draft);
+void overlap_tasks(Draft *draft);
 void staff_problem(Draft *draft);
 void place_in_lists(Draft *draft);
 void assess_risk(Draft *draft);
-
-/* When `attempt` ends with its pauses, counting only those that began before `pauses_before`. */
-Time attempt_end(Draft *draft, OperationIx operation, const Attempt *attempt, Duration extra,
-                 Time pauses_before);
 
 void add_edge(Draft *draft, PhaseIx before, PhaseIx after, Duration lag);
 
@@ -128,17 +131,50 @@ static inline bool is_long_repair(const Draft *draft, Span outage)
     return outage.to - outage.from > draft->policy->max_repair_wait;
 }
 
-/* The machine that a setup or a pin keeps the operation to, or NONE. A report wins over a pin. */
+/* The machine that a setup, else a pin, else a pause keeps the operation to, or NONE. */
 static inline MachineIx kept_machine(const Draft *draft, OperationIx operation)
 {
-    MachineIx set_up_on = draft->standings[operation].set_up_on;
+    const Standing *standing = &draft->standings[operation];
 
-    return set_up_on != NONE ? set_up_on : draft->shop->operations[operation].pinned_machine;
+    if (standing->set_up_on != NONE)
+        return standing->set_up_on;
+    return standing->pin.machine != NONE ? standing->pin.machine : standing->paused_on;
 }
 
+static inline bool is_open(const Draft *draft, PhaseIx phase)
+{
+    return draft->phases[phase].status != STATUS_UNKNOWN;
+}
+
+/* The real start of work that is running, paused or finished; else NO_TIME. */
+static inline Time begun_at(const Draft *draft, OperationIx o)
+{
+    const Operation *operation = &draft->shop->operations[o];
+
+    return is_paused(operation) ? operation->actual.start : draft->standings[o].row.start;
+}
+
+/* Open machining that later steps may have passed: it is paused, or an interrupted sender. */
+static inline bool goes_on(const Draft *draft, OperationIx o)
+{
+    const Operation *operation = &draft->shop->operations[o];
+
+    return is_open(draft, machining_of(o)) &&
+           (is_paused(operation) ||
+            (operation->send_ahead > 0 && operation->fitting == 0 && !operation->rework &&
+             max64(operation->actual.start, operation->interrupted.start) != NO_TIME));
+}
+
+/* Its machining is running or over. What is left of paused work is open. */
 static inline bool has_started(const Draft *draft, OperationIx operation)
 {
     return draft->standings[operation].row.machine_end != NO_TIME;
+}
+
+static inline bool is_machining(const Draft *draft, OperationIx operation)
+{
+    return has_started(draft, operation) &&
+           draft->shop->operations[operation].actual_machine_end == NO_TIME;
 }
 
 /* Such a phase is placed on its own, and what it waits for gets a deadline in place of a link. */
@@ -146,14 +182,16 @@ static inline bool is_loose_pin(const Draft *draft, PhaseIx phase)
 {
     const bool *loose = draft->policy->loose_pins;
 
-    return loose != NULL && !is_fitting(phase) && loose[operation_of(phase)];
+    return loose != NULL && !is_fitting(phase) && loose[operation_of(phase)] &&
+           draft->standings[operation_of(phase)].pin.start != NO_TIME;
 }
 
 /* An initial run ignores where the previous plan had unstarted work. */
 static inline Row previous_row(const Draft *draft, OperationIx operation)
 {
-    return draft->policy->reason == REASON_INITIAL ? empty_row(STATUS_UNKNOWN)
-                                                   : draft->shop->operations[operation].previous;
+    return draft->policy->reason == REASON_INITIAL
+               ? empty_row(STATUS_UNKNOWN)
+               : previous_place_of(&draft->shop->operations[operation]);
 }
 
 static inline void warn(Draft *draft, WarningCode code, OperationIx operation, OperationIx other,

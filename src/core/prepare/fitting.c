@@ -69,7 +69,7 @@ static void find_next_starts(const Draft *draft, const Job *job, Time *next_star
     Time next = FOREVER;
 
     FOR_OPERATIONS_BACKWARDS (o, job) {
-        Time start = draft->standings[o].row.start;
+        Time start = begun_at(draft, o);
 
         next_starts[o] = next >= start ? next : FOREVER;
         if (start != NO_TIME && !draft->shop->operations[o].rework)

@@ -113,9 +113,12 @@ static bool has_room_ahead(const Draft *draft, PhaseIx s, PhaseIx last, const Ph
 
     if (place.time.to == NO_TIME)
         return false;
-    FOR_BEFORES (e, draft, s)
-        ready = max64(ready,
-                      previous_place(draft, draft->edges[e].before).time.to + draft->edges[e].lag);
+    FOR_BEFORES (e, draft, s) {
+        const Edge *edge = &draft->edges[e];
+        Span time = previous_place(draft, edge->before).time;
+
+        ready = max64(ready, (edge->overlaps ? time.from : time.to) + edge->lag);
+    }
     Duration length =
         calendar_work(calendar, place.time.to) - calendar_work(calendar, place.time.from);
     for (PhaseIx next = last; next != NONE; next = aheads[next]) {
@@ -217,8 +220,7 @@ void assign_levels(Draft *draft)
 
     for (int i = 0; i < draft->sorted_count; i++) {
         PhaseIx s = draft->sorted[i];
-        bool pinned =
-            !is_fitting(s) && draft->shop->operations[operation_of(s)].pinned_start != NO_TIME;
+        bool pinned = !is_fitting(s) && draft->standings[operation_of(s)].pin.start != NO_TIME;
 
         draft->phases[s].level =
             pinned || draft->phases[s].is_next ? LEVEL_PINNED : levels[draft->phases[s].priority];

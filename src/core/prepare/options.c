@@ -1,5 +1,5 @@
 /* Which stations can do a phase. */
-#include "core/prepare/draft.h"
+#include "core/prepare/clocks.h"
 
 /* The phase's candidates, one by one: its listed machines, its own fitter, or every fitter. */
 static int candidate_count(const Draft *draft, PhaseIx phase)
@@ -27,16 +27,29 @@ static Option candidate(const Draft *draft, PhaseIx phase, int i)
     }
     Choice choice = operation->choices[i];
     const Standing *standing = &draft->standings[o];
-    bool has_begun =
-        standing->setup_stands && standing->set_up_on == choice.machine && choice.setup > 0;
+    const Station *station = &draft->stations[choice.machine];
+    bool has_own_kind = standing->has_own_kind == choice.machine;
+    Option option = {
+        .station = choice.machine,
+        .kind = setups_kind(&station->setups, has_own_kind ? IN_SETUP : operation->family),
+        .duration = share_time(standing->left, choice.duration),
+        .setup = has_own_kind ? 0 : choice.setup,
+        .needs = draft->catalogue ? catalogue_find(draft->catalogue, o, choice.machine) : NO_NEEDS};
 
-    return (Option){.station = choice.machine,
-                    .kind = setups_kind(&draft->stations[choice.machine].setups,
-                                        has_begun ? IN_SETUP : operation->family),
-                    .duration = choice.duration,
-                    .setup = has_begun ? 0 : choice.setup,
-                    .needs = draft->catalogue ? catalogue_find(draft->catalogue, o, choice.machine)
-                                              : NO_NEEDS};
+    option.unbroken = operation->unbroken && option.duration > 0 &&
+                      (station->calendar != NULL || option.needs != NO_NEEDS);
+    return option;
+}
+
+static bool is_too_long(const Draft *draft, PhaseIx phase, int i)
+{
+    return !is_fitting(phase) &&
+           draft->shop->operations[operation_of(phase)].choices[i].duration > LONGEST_MACHINING;
+}
+
+static bool must_pause(const Draft *draft, const Option *option)
+{
+    return option->unbroken && !has_long_stretch(draft, option);
 }
 
 /* What the option is sure to need and can never have, or NONE. A change of family is not sure. */
@@ -72,7 +85,8 @@ int usable_options(const Draft *draft, PhaseIx phase, Option *options)
         if (is_fitting(phase)
                 ? has_time_left(station, 0, 0)
                 : has_time_left(station, draft->phases[phase].release, option.duration) &&
-                      lacking_skill(draft, &option) == NONE)
+                      lacking_skill(draft, &option) == NONE && !is_too_long(draft, phase, i) &&
+                      !must_pause(draft, &option))
             options[count++] = option;
     }
     return count;
@@ -92,8 +106,12 @@ void warn_of_no_option(Draft *draft, PhaseIx phase)
         bool down = outages.count > 0 && outages.spans[outages.count - 1].to >= NEVER;
         SkillIx skill = lacking_skill(draft, &option);
 
-        if (skill == NONE ||
-            !has_time_left(&draft->stations[m], draft->phases[phase].release, option.duration))
+        if (is_too_long(draft, phase, i))
+            warn(draft, WARN_TOO_LONG, operation_of(phase), NONE, m);
+        else if (skill == NONE && must_pause(draft, &option))
+            warn(draft, WARN_NO_LONG_STRETCH, operation_of(phase), NONE, m);
+        else if (skill == NONE ||
+                 !has_time_left(&draft->stations[m], draft->phases[phase].release, option.duration))
             warn(draft, down ? WARN_MACHINE_DOWN : WARN_NO_WORKING_TIME, operation_of(phase), NONE,
                  m);
         else if (skill != named)

@@ -1,4 +1,7 @@
-/* Setups that have begun. The operation keeps its machine, and only the rest is planned. */
+/*
+ * Setups that have begun: the operation keeps its machine, and only the rest is planned. And those
+ * of paused work, which stand until other work comes.
+ */
 #include "core/prepare/begun.h"
 
 /* What a machine has after a setup that no work has used yet. No real family has this index. */
@@ -39,27 +42,39 @@ static int add_own_family(const Setups *setups, FamilyIx family, Duration own, S
     return count;
 }
 
-/* The machine's own rows would charge the setup again where a family needs one after itself. */
-static void set_up_for(Draft *draft, MachineIx m, FamilyIx family, Duration own)
+/*
+ * The machine's own rows would charge the setup again where a family needs one after itself. Other
+ * work of the family can take a setup over, unless it `is_used`.
+ */
+static void set_up_for(Draft *draft, OperationIx o, MachineIx m, bool is_used)
 {
     const Machine *machine = &draft->shop->machines[m];
     Station *station = &draft->stations[m];
+    FamilyIx family = draft->shop->operations[o].family;
+    Kind kind = setups_kind(&station->setups, family);
+    Duration own = max64(own_setup(&draft->shop->operations[o], m), 0);
+    Duration again = is_used ? setup_time(&station->setups, kind, kind) : 0;
     int given = machine->setup_count, count = given;
-    Setup *rows = NEW_UNSET(draft->host, Setup, 3 * given + 5);
 
+    if (own + again == 0 && is_used)
+        return;
     station->kind = 0;
     if (own == 0 && (family == NONE || count == 0))
         return;
+    Setup *rows = NEW_UNSET(draft->host, Setup, 3 * given + 5);
+
     for (int i = 0; i < given; i++)
         rows[i] = machine->setups[i];
-    if (own > 0)
+    if (own + again > 0) {
         count = add_own_family(&station->setups, family, own, rows, count);
+        draft->standings[o].has_own_kind = m;
+    }
     for (const Setup *row = rows; family != NONE && row < rows + given; row++) {
         if (row->from == family && row->to != family)
             rows[count++] = (Setup){FRESHLY_SET_UP, row->to, row->duration};
     }
     if (family != NONE)
-        rows[count++] = (Setup){FRESHLY_SET_UP, family, 0};
+        rows[count++] = (Setup){FRESHLY_SET_UP, family, again};
     station->setups = setups_build(draft->host, rows, count);
     station->kind = setups_kind(&station->setups, FRESHLY_SET_UP);
 }
@@ -110,11 +125,12 @@ static void go_on_with_setup(Draft *draft, OperationIx o, MachineIx m)
 
     draft->standings[o].setup_stands = true;
     if (station->shared) {
+        draft->standings[o].has_own_kind = m;
         draft->phases[machining_of(o)].release = calendar_start(station->calendar, end);
         return;
     }
     station->free = max64(station->free, min64(end, station->closes));
-    set_up_for(draft, m, operation->family, own);
+    set_up_for(draft, o, m, false);
 }
 
 /* A long repair makes a setup void, as it does running work. */
@@ -123,7 +139,8 @@ static bool is_in_setup(const Draft *draft, OperationIx o)
     const Operation *operation = &draft->shop->operations[o];
 
     if (operation->setup_start == NO_TIME || operation->actual.machine == NONE ||
-        operation->actual.start != NO_TIME ||
+        (operation->actual.start != NO_TIME &&
+         (!is_paused(operation) || operation->setup_start < operation->progress->paused_at)) ||
         draft->phases[machining_of(o)].status != STATUS_SCHEDULED)
         return false;
     Spans outages = draft->outages[operation->actual.machine];
@@ -133,6 +150,13 @@ static bool is_in_setup(const Draft *draft, OperationIx o)
             return false;
     }
     return true;
+}
+
+/* Whether nothing has been on the machine since the operation was set aside there. */
+static bool is_left_set_up(const Draft *draft, OperationIx o, MachineIx m)
+{
+    return o != NONE && is_paused(&draft->shop->operations[o]) && is_open(draft, machining_of(o)) &&
+           draft->standings[o].set_up_on == NONE && draft->shop->operations[o].actual.machine == m;
 }
 
 void settle_setups(Draft *draft)
@@ -145,8 +169,11 @@ void settle_setups(Draft *draft)
         Time start = shop->operations[o].setup_start;
         MachineIx m = shop->operations[o].actual.machine;
 
-        if (!is_in_setup(draft, o))
+        if (!is_in_setup(draft, o)) {
+            if (m != NONE && draft->stations[m].shared && is_left_set_up(draft, o, m))
+                draft->standings[o].has_own_kind = m;
             continue;
+        }
         draft->standings[o].set_up_on = m;
         /* A subcontractor sets any number up at once. */
         if (draft->stations[m].shared) {
@@ -161,6 +188,8 @@ void settle_setups(Draft *draft)
     for (MachineIx m = 0; m < shop->machine_count; m++) {
         if (latest[m] != NONE)
             go_on_with_setup(draft, latest[m], m);
+        else if (!draft->stations[m].shared && is_left_set_up(draft, draft->last_operations[m], m))
+            set_up_for(draft, draft->last_operations[m], m, true);
     }
 }
 
@@ -172,7 +201,7 @@ void keep_set_up_machines(Draft *draft)
         MachineIx m = draft->standings[o].set_up_on;
 
         if (!draft->standings[o].setup_stands || phase->status != STATUS_SCHEDULED ||
-            phase->first_before != NONE || draft->shop->operations[o].pinned_start != NO_TIME ||
+            phase->first_before != NONE || draft->standings[o].pin.start != NO_TIME ||
             draft->stations[m].final || draft->stations[m].shared ||
             own_setup(&draft->shop->operations[o], m) == NONE)
             continue;

@@ -11,9 +11,20 @@ typedef enum AttemptChange {
     ATTEMPT_RESTORED /* its interrupted attempt counts after all */
 } AttemptChange;
 
+typedef struct Pin {
+    MachineIx machine;
+    Time start;
+} Pin;
+
 /* What a run has settled about one operation. */
 typedef struct Standing {
     Row row; /* the facts, the status and the class */
+    Pieces to_make;
+    Share left;             /* of its machining, where that is open */
+    Time since;             /* of started work: when it last came onto its machine */
+    Pin pin;                /* as far as it still counts */
+    MachineIx paused_on;    /* the machine that it keeps, because it was set aside there */
+    MachineIx has_own_kind; /* the machine where only other work first would cost it a setup */
     AttemptChange attempt;
     MachineIx interrupted_on;
     Time interrupted_at;
@@ -37,7 +48,7 @@ typedef struct Situation {
 
 Situation *situation_prepare(Host *host, const Shop *shop, const Policy *policy);
 
-/* When a running operation's machining ends if it needs `extra` more than its duration. */
+/* When begun machining ends if it needs `extra` more than its estimate, and pauses no longer. */
 Time estimate_machine_end(Host *host, const Shop *shop, const Policy *policy, OperationIx operation,
                           Duration extra);
 

@@ -73,15 +73,36 @@ static void occupy(Draft *draft, MachineIx m, Time until)
     }
 }
 
-/* A machine is set up for the work that left it last. `lasts` has that work's time, by machine. */
-static void note_family(Draft *draft, Span *lasts, MachineIx m, FamilyIx family, Span time)
+/* A machine is set up for the work that left it last. `o` is NONE for work that is no more. */
+static void note_family(Draft *draft, OperationIx o, FamilyIx family, Stint stint)
 {
-    Station *station = &draft->stations[m];
+    if (stint.machine == NONE)
+        return;
+    Station *station = &draft->stations[stint.machine];
+    Span *last = &draft->last_work[stint.machine];
 
-    if (time.to > lasts[m].to || (time.to == lasts[m].to && time.from >= lasts[m].from)) {
-        lasts[m] = time;
+    if (stint.time.to > last->to || (stint.time.to == last->to && stint.time.from >= last->from)) {
+        *last = stint.time;
+        draft->last_operations[stint.machine] = o;
         station->kind = setups_kind(&station->setups, family);
     }
+}
+
+/* Work that was finished while it was paused had left its machine before. */
+static void note_work(Draft *draft, OperationIx o)
+{
+    const Operation *operation = &draft->shop->operations[o];
+    const Standing *standing = &draft->standings[o];
+    const Row *row = &standing->row;
+    Stints stints = progress_of(operation).stints;
+    bool is_present = stints.count > 0 && stints.list[0].time.from >= row->start;
+
+    for (int i = 0; i < stints.count && stints.list[i].time.to != FOREVER; i++)
+        note_family(draft, o, operation->family, stints.list[i]);
+    if (row->status == STATUS_RUNNING || !is_present ||
+        stints.list[stints.count - 1].time.to == FOREVER)
+        note_family(draft, o, operation->family,
+                    (Stint){row->machine, {max64(row->start, standing->since), row->machine_end}});
 }
 
 static void find_families(Draft *draft)
@@ -89,35 +110,34 @@ static void find_families(Draft *draft)
     const Shop *shop = draft->shop;
     Span *lasts = draft->last_work = NEW_UNSET(draft->host, Span, shop->machine_count);
 
+    draft->last_operations = new_indices(draft->host, shop->machine_count, NONE);
     for (MachineIx m = 0; m < shop->machine_count; m++) {
         const PastWork *past = shop->machines[m].past_work;
 
         lasts[m] = (Span){NO_TIME, NO_TIME};
         if (past != NULL)
-            note_family(draft, lasts, m, past->family, past->time);
+            note_family(draft, NONE, past->family, (Stint){m, past->time});
     }
     for (OperationIx o = 0; o < shop->operation_count; o++) {
         const Operation *operation = &shop->operations[o];
         const Standing *standing = &draft->standings[o];
 
         if (standing->attempt == ATTEMPT_VOID)
-            note_family(draft, lasts, standing->interrupted_on, operation->family,
-                        (Span){operation->actual.start, standing->interrupted_at});
+            note_family(draft, NONE, operation->family,
+                        (Stint){standing->interrupted_on,
+                                {operation->actual.start, standing->interrupted_at}});
     }
-    for (OperationIx o = 0; o < shop->operation_count; o++) {
-        const Row *row = &draft->standings[o].row;
-
-        if (row->machine != NONE)
-            note_family(draft, lasts, row->machine, shop->operations[o].family,
-                        (Span){row->start, row->machine_end});
-    }
+    for (OperationIx o = 0; o < shop->operation_count; o++)
+        note_work(draft, o);
 
     /* Fitting has no family, so a fitter who is at it has none to go on with. */
     for (OperationIx o = 0; o < shop->operation_count; o++) {
         const Row *row = &draft->standings[o].row;
 
-        if (row->fitter != NONE && row->end > max64(lasts[row->fitter].to, 0))
+        if (row->fitter != NONE && row->end > max64(lasts[row->fitter].to, 0)) {
             draft->stations[row->fitter].kind = 0;
+            draft->last_operations[row->fitter] = NONE;
+        }
     }
 }
 

@@ -78,6 +78,8 @@ static Timeline first_timeline(Host *host, const Resource *resource)
 
 static bool is_at_work(const Operation *operation)
 {
+    if (is_paused(operation))
+        return operation->setup_start >= operation->progress->paused_at;
     return operation->actual_machine_end == NO_TIME &&
            (operation->actual.start != NO_TIME || operation->setup_start != NO_TIME);
 }

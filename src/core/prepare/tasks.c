@@ -24,10 +24,10 @@ static PhaseIx *number_tasks(Draft *draft, Problem *problem)
     return phases;
 }
 
-/* Whether the machine may close before the work is done, or nobody be left to serve it. */
+/* Whether the machine may close before the work is done, or no one or no stretch be left for it. */
 static bool may_fail(const Draft *draft, const Option *option)
 {
-    return draft->stations[option->station].final ||
+    return draft->stations[option->station].final || option->unbroken ||
            (option->needs != NO_NEEDS && draft->catalogue->needs[option->needs]->may_fail);
 }
 
@@ -56,8 +56,9 @@ static Link *list_links(const Draft *draft, PhaseIx s, Task *task, Link *next)
     task->befores = next;
     FOR_BEFORES (e, draft, s) {
         if (!is_loose_pin(draft, s))
-            next[task->before_count++] = (Link){*task_slot(draft, draft->edges[e].before),
-                                                draft->edges[e].order_only, draft->edges[e].lag};
+            next[task->before_count++] =
+                (Link){*task_slot(draft, draft->edges[e].before), draft->edges[e].order_only,
+                       draft->edges[e].overlaps, draft->edges[e].lag};
     }
     task->afters = next += task->before_count;
     task->deadline = FOREVER;
@@ -65,10 +66,12 @@ static Link *list_links(const Draft *draft, PhaseIx s, Task *task, Link *next)
         const Edge *edge = &draft->edges[e];
         TaskIx after = *task_slot(draft, edge->after);
 
-        if (after != NONE && is_loose_pin(draft, edge->after))
+        if (after == NONE)
+            continue;
+        if (!is_loose_pin(draft, edge->after))
+            next[task->after_count++] = (Link){after, edge->order_only, edge->overlaps, edge->lag};
+        else if (!edge->overlaps)
             task->deadline = min64(task->deadline, draft->phases[edge->after].release - edge->lag);
-        else if (after != NONE)
-            next[task->after_count++] = (Link){after, edge->order_only, edge->lag};
     }
     return next + task->after_count;
 }
@@ -102,7 +105,7 @@ static void build_tasks(Draft *draft, Problem *problem, const PhaseIx *phases)
         task->release = min64(draft->phases[s].release, NEVER);
         task->wait = draft->standings[o].fitting == NONE ? operation->fitting : 0;
         task->assignment = task->target = NONE;
-        task->pinned_start = task->fitting ? NO_TIME : operation->pinned_start;
+        task->pinned_start = task->fitting ? NO_TIME : draft->standings[o].pin.start;
         task->previous_start = task->fitting ? previous.fitting_start : previous.start;
         links = list_links(draft, s, task, links);
         list_options(draft, problem, s, task);
@@ -141,21 +144,22 @@ static void add_target(Draft *draft, Problem *problem, const Job *job)
                      .weight = job->weight,
                      .urgent = job->urgent,
                      .promised = job->released};
-    bool finished = true, whole = true, has_unstarted = false;
+    bool finished = true, whole = true, has_unstarted = false, in_order = false;
 
     FOR_OPERATIONS (o, job) {
         const Standing *standing = &draft->standings[o];
 
         target.floor = max64(target.floor, standing->row.end);
-        if (standing->row.status == STATUS_FINISHED)
+        if (standing->row.status == STATUS_FINISHED || standing->row.status == STATUS_CANCELLED)
             continue;
         finished = false;
         whole &= standing->row.end != NO_TIME || standing->fitting != NONE ||
                  standing->machining != NONE;
         target.urgent |= draft->shop->operations[o].urgent;
-        /* Open fitting of started work comes before all that is unstarted. */
+        /* Open fitting of started work comes first, unless it follows work that goes on. */
+        in_order |= goes_on(draft, o);
         TaskIx last = standing->fitting != NONE ? standing->fitting : standing->machining;
-        if (last != NONE && (standing->machining != NONE || !has_unstarted))
+        if (last != NONE && (standing->machining != NONE || !has_unstarted || in_order))
             target.last = last;
         has_unstarted |= standing->machining != NONE;
     }
@@ -164,7 +168,7 @@ static void add_target(Draft *draft, Problem *problem, const Job *job)
     problem->floor = max64(problem->floor, target.floor);
     if (target.last != NONE)
         problem->tasks[target.last].ends_job = true;
-    if (!whole || job->due == NO_TIME)
+    if (!whole || job->due == NO_TIME || job->cancelled)
         return;
     if (target.last != NONE)
         problem->tasks[target.last].target = problem->target_count;

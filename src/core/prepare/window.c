@@ -50,11 +50,11 @@ static void admit_what_is_always_in(Window *window, const Job *job)
         bool open = draft->phases[machining_of(o)].status == STATUS_SCHEDULED;
 
         whole |= draft->standings[o].row.status == STATUS_RUNNING ||
-                 draft->standings[o].set_up_on != NONE;
+                 draft->standings[o].set_up_on != NONE || is_paused(operation);
         whole |= open && (job->urgent || operation->urgent || operation->rework);
         scheduled |= open && previous.start != NO_TIME;
         left_out |= open && previous.start == NO_TIME && previous.status == STATUS_WAITING;
-        if (open && (previous.start != NO_TIME || operation->pinned_start != NO_TIME))
+        if (open && (previous.start != NO_TIME || draft->standings[o].pin.start != NO_TIME))
             admit_operation(window, o);
     }
     if (whole || (scheduled && !left_out))

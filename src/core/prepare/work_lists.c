@@ -26,9 +26,9 @@ void place_in_lists(Draft *draft)
 
     int64_t *keys = NEW_UNSET(draft->host, int64_t, count);
     for (OperationIx o = 0; o < count; o++) {
-        const Row *previous = &draft->shop->operations[o].previous;
+        Row previous = previous_row(draft, o);
 
-        keys[o] = span_key((Span){previous->start, previous->machine_end});
+        keys[o] = span_key((Span){previous.start, previous.machine_end});
     }
     const OperationIx *order = sorted_indices(draft->host, count, keys);
     for (int i = 0, place = 0; i < count; i++) {

@@ -27,7 +27,8 @@ static void warn_of_unplaced(Host *host, Situation *situation, const Decoder *de
         if (has_needs(problem) && decoder->staff.lacking[t] != NONE)
             warnings_add(host, &situation->warnings,
                          skill_warning(WARN_NO_RESOURCE, o, decoder->staff.lacking[t]));
-        else if (ready_time(task, decoder->slots) < NEVER || task->release >= NEVER)
+        else if (ready_time(problem, t, NONE, plan->choice, decoder->slots) < NEVER ||
+                 task->release >= NEVER)
             warnings_add(host, &situation->warnings,
                          warning_of(WARN_NO_WORKING_TIME, o, NONE, plan_station(problem, plan, t)));
         else if (!task->fitting)
@@ -41,17 +42,15 @@ void warn_of_plan(Host *host, Situation *situation, const Decoder *decoder, cons
     if (plan->score.demands[DEMAND_UNPLACED] > 0)
         warn_of_unplaced(host, situation, decoder, plan);
     for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
-        const Operation *operation = &situation->shop->operations[o];
+        Pin pin = situation->standings[o].pin;
         TaskIx t = situation->standings[o].machining;
 
         if (t == NONE || !is_placed(decoder, t))
             continue;
-        if (operation->pinned_machine != NONE &&
-            operation->pinned_machine != plan_station(&situation->problem, plan, t))
+        if (pin.machine != NONE && pin.machine != plan_station(&situation->problem, plan, t))
             warnings_add(host, &situation->warnings,
-                         warning_of(WARN_PIN_MACHINE, o, NONE, operation->pinned_machine));
-        if (operation->pinned_start != NO_TIME &&
-            operation->pinned_start != decoder->slots[t].start)
+                         warning_of(WARN_PIN_MACHINE, o, NONE, pin.machine));
+        if (pin.start != NO_TIME && pin.start != decoder->slots[t].start)
             warnings_add(host, &situation->warnings, warning_of(WARN_PIN_START, o, NONE, NONE));
     }
 }

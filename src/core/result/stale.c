@@ -33,7 +33,7 @@ static Contradiction judge_operation(const Situation *situation, OperationIx o, 
     if (standing->row.status == STATUS_FINISHED)
         return FITS;
     if (planned->status == STATUS_RUNNING || planned->status == STATUS_FINISHED)
-        return NO_LONGER_RUNNING;
+        return is_paused(operation) ? NOW_PAUSED : NO_LONGER_RUNNING;
     if (!scheduled)
         return FITS;
     if (standing->machining == NONE)
@@ -71,10 +71,9 @@ static bool is_down(const Station *station, Work start, Duration setup, Duration
 static Contradiction judge_pins(const Judge *judge, TaskIx t)
 {
     const Entry *entry = &judge->entries[t];
-    const Operation *operation = &judge->situation->shop->operations[entry->operation];
-    bool holds =
-        (operation->pinned_machine == NONE || operation->pinned_machine == entry->station) &&
-        (operation->pinned_start == NO_TIME || operation->pinned_start == judge->starts[t]);
+    Pin pin = judge->situation->standings[entry->operation].pin;
+    bool holds = (pin.machine == NONE || pin.machine == entry->station) &&
+                 (pin.start == NO_TIME || pin.start == judge->starts[t]);
 
     return holds || judge->situation->problem.tasks[t].fitting ||
                    judge->broken_pins[entry->operation]
@@ -113,6 +112,8 @@ static Contradiction judge_station(const Judge *judge, TaskIx t, Duration *setup
         (calendar_end(station->calendar, start, option->duration) != entry->end &&
          (option->duration == 0 || !is_attended(problem, option, ACTIVITY_MACHINING))))
         return LENGTH_CHANGED;
+    if (option->unbroken && entry->end - judge->starts[t] != option->duration)
+        return WOULD_PAUSE;
     if (begin < station->free)
         return MACHINE_BUSY;
 
@@ -127,12 +128,20 @@ static Contradiction judge_station(const Judge *judge, TaskIx t, Duration *setup
     return *setup != start - begin && !may_differ ? SETUP_CHANGED : FITS;
 }
 
+/* Where its machine is no longer allowed, another verdict says so, and any option will do. */
+static OptionIx stored_option(const Judge *judge, TaskIx t)
+{
+    const Problem *problem = &judge->situation->problem;
+    OptionIx choice = task_option(problem, &problem->tasks[t], judge->entries[t].station);
+
+    return choice != NONE ? choice : problem->tasks[t].first_option;
+}
+
 static void judge_needs(Judge *judge, TaskIx t, Duration setup, Verdict *verdict)
 {
     const Problem *problem = &judge->situation->problem;
     const Entry *entry = &judge->entries[t];
-    const Option *option =
-        &problem->options[task_option(problem, &problem->tasks[t], entry->station)];
+    const Option *option = &problem->options[stored_option(judge, t)];
     Time start = judge->starts[t];
     StoredWork work = {
         .needs = option->needs != NO_NEEDS ? problem->needs[option->needs] : NULL,
@@ -149,16 +158,19 @@ static void judge_needs(Judge *judge, TaskIx t, Duration setup, Verdict *verdict
 
 static Verdict judge_task(Judge *judge, TaskIx t)
 {
-    const Task *task = &judge->situation->problem.tasks[t];
+    const Problem *problem = &judge->situation->problem;
+    const Task *task = &problem->tasks[t];
     const Entry *entry = &judge->entries[t];
     Verdict verdict = verdict_of(judge_pins(judge, t), entry->operation, entry->station, NONE);
-    Time ready = task->release;
+    OptionIx choice = stored_option(judge, t);
+    Time ready = task_release(problem, task, choice);
     Duration setup = 0;
 
     for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
         if (judge->starts[link->task] == NO_TIME)
             return verdict_of(NOT_IN_PLAN, judge->entries[link->task].operation, NONE, NONE);
-        ready = max64(ready, link_ready(link, judge->entries[link->task].end));
+        ready = max64(ready, link_ready(problem, link, judge->entries[link->task].end,
+                                        stored_option(judge, link->task), choice));
     }
     if (verdict.contradiction == FITS)
         verdict.contradiction = judge_station(judge, t, &setup);
@@ -265,8 +277,11 @@ Verdict judge_stored_plan(Host *host, const Situation *situation, Layout *layout
     for (OperationIx o = 0; o < situation->shop->operation_count; o++) {
         const Standing *standing = &situation->standings[o];
         Row *row = &rows[o];
-        Contradiction contradiction = judge_operation(situation, o, row);
 
+        /* Work that was cancelled then is new now, unless it still is. */
+        if (row->status == STATUS_CANCELLED)
+            row->status = STATUS_UNKNOWN;
+        Contradiction contradiction = judge_operation(situation, o, row);
         if (contradiction != FITS)
             return verdict_of(contradiction, o, row->machine,
                               contradiction == SET_UP_ELSEWHERE ? standing->set_up_on

@@ -110,7 +110,9 @@ bool search_needs_longer_calendars(const Search *search, Time horizon)
     for (TaskIx t = 0; t < problem->task_count; t++) {
         const Task *task = &problem->tasks[t];
         bool placed = is_placed(decoder, t);
-        bool at_risk = placed ? slots[t].end > horizon / 2 : ready_time(task, slots) < NEVER;
+        bool at_risk =
+            placed ? slots[t].end > horizon / 2
+                   : ready_time(problem, t, NONE, search->first->plan.choice, slots) < NEVER;
         SkillIx lacking = !placed && has_needs(problem) && task->release < horizon / 2
                               ? decoder->staff.lacking[t]
                               : NONE;

@@ -292,6 +292,16 @@ static Time hand_over(Crew *crew, int since)
     return again == crew->now && !has_all_stayers(crew, since) ? again + 1 : again;
 }
 
+/* Work that must not pause takes back what it has done, and tries again from `time`. */
+static void start_again(Crew *crew, int since, Duration length, Time time)
+{
+    crew->roster->count = since;
+    crew->left = length;
+    crew->now = time;
+    crew->size = 0;
+    crew->has_begun = false;
+}
+
 Span find_operators(Roster *roster, const Call *call, Activity activity, Duration length, Time from,
                     Time limit)
 {
@@ -302,6 +312,7 @@ Span find_operators(Roster *roster, const Call *call, Activity activity, Duratio
                  .now = from,
                  .limit = min64(limit, NEVER - 1)};
     int since = roster->count;
+    bool unbroken = call->unbroken && activity == ACTIVITY_MACHINING;
 
     while (crew.left > 0) {
         Work work = calendar_work(call->calendar, crew.now);
@@ -311,11 +322,17 @@ Span find_operators(Roster *roster, const Call *call, Activity activity, Duratio
         from = crew.has_begun ? from : crew.now;
         if (crew.done > crew.limit)
             return (Span){from, NEVER};
+        if (unbroken && crew.done - crew.now > crew.left) {
+            start_again(&crew, since, length, calendar_span_from(call->calendar, crew.now).to);
+            continue;
+        }
         let_leave(&crew);
 
         Time again = crew.size > 0 ? hand_over(&crew, since) : fill_seats(&crew);
         roster->effort += 6;
-        if (again > crew.now) {
+        if (again > crew.now && unbroken) {
+            start_again(&crew, since, length, again);
+        } else if (again > crew.now) {
             crew.now = again;
             crew.size = 0;
         } else if (!work_on(&crew, since)) {

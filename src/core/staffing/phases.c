@@ -8,7 +8,13 @@ static const Span no_span = {0, 0};
 static Call call_of(const Roster *roster, const Request *request)
 {
     return (Call){request->needs, request->station->calendar, request->previous, roster->count,
-                  NONE};
+                  NONE,           request->unbroken};
+}
+
+static Work earliest_start(const Request *request, Work ready, Work free)
+{
+    return (request->unbroken ? station_earliest_unbroken : station_earliest)(
+        request->station, ready, free, request->setup, request->duration);
 }
 
 /* The last instant that the station's clock shows `work`. */
@@ -121,8 +127,7 @@ static bool try_until_placed(Roster *roster, const Request *request, const Call 
     const Station *station = request->station;
 
     for (Work earliest = *ready;; roster->count = call->since) {
-        phases->start =
-            station_earliest(station, earliest, free, request->setup, request->duration);
+        phases->start = earliest_start(request, earliest, free);
         if (phases->start + request->duration > limit ||
             !station_is_open(station, phases->start, request->duration))
             return false;
@@ -132,7 +137,8 @@ static bool try_until_placed(Roster *roster, const Request *request, const Call 
         if (!fits)
             return false;
         free = after_stops(station, free, max64(phases->end, phases->start + 1));
-        if (free + request->setup > phases->start)
+        if (free + request->setup > phases->start ||
+            (request->unbroken && earliest_start(request, earliest, free) > earliest))
             continue;
 
         Span setup = {phases->start, phases->start};
@@ -164,8 +170,7 @@ bool place_phases(Roster *roster, const Request *request, Work free, Work *ready
     Call call = call_of(roster, request);
 
     if (request->needs == NULL) {
-        Work start =
-            station_earliest(request->station, *ready, free, request->setup, request->duration);
+        Work start = earliest_start(request, *ready, free);
 
         *phases =
             (Phases){start - request->setup, start, start + request->duration, {call.since, 0}};

@@ -15,6 +15,7 @@ typedef struct Request {
     Bookings previous;
     Duration setup;
     Duration duration;
+    bool unbroken;
     Time set_up_at; /* where it goes on with a setup that ends then; else NO_TIME */
 } Request;
 

@@ -43,6 +43,7 @@ typedef struct Call {
     Bookings previous;
     int since;           /* from here on, the log is of this operation */
     ResourceIx reported; /* who is known to be doing it, or NONE */
+    bool unbroken;       /* the machining must not pause */
 } Call;
 
 Roster roster_new(Host *host, const Supplies *supplies);

@@ -97,7 +97,7 @@ static SPECIALISED void book(Decoder *decoder, TaskIx t, const Option *option, F
 typedef struct Placing {
     const ShopPlan *plan;
     TaskIx task;
-    Time ready;
+    Time ready; /* whatever its option */
     Fit fit;
     Staffed staffed;
 } Placing;
@@ -109,7 +109,11 @@ static SPECIALISED bool try_option(Decoder *decoder, const Placing *placing, Opt
     const Option *option = &decoder->problem->options[choice];
     const Station *station = &decoder->problem->stations[option->station];
     const Gaps *gaps = &decoder->gaps[option->station];
-    Work earliest = calendar_work(station->calendar, placing->ready);
+    Time ready = decoder->problem->tasks[placing->task].receives
+                     ? ready_time(decoder->problem, placing->task, choice, placing->plan->choice,
+                                  decoder->slots)
+                     : placing->ready;
+    Work earliest = calendar_work(station->calendar, ready);
 
     if (in_turn)
         earliest = max64(earliest, decoder->level_ends[option->station]);
@@ -225,7 +229,7 @@ static SPECIALISED bool place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style 
 
     placing.plan = plan;
     placing.task = t;
-    placing.ready = ready_time(task, decoder->slots);
+    placing.ready = ready_time(problem, t, NONE, plan->choice, decoder->slots);
     placing.fit = (Fit){0, 0, 0, 0};
     if (task->assignment != NONE)
         choice = assignment_option(decoder, task, choice);

@@ -85,7 +85,7 @@ static SPECIALISED Fit gaps_fit(const Gaps *gaps, const Station *station, const 
             continue;
         bool follows = free > gap->from || (free == gap->from && gap->task_before == NONE);
         Duration setup = option_setup(station, follows ? kind : gap->kind_before, option);
-        Work start = station_earliest(station, ready, follows ? free : gap->from, setup, duration);
+        Work start = option_earliest(station, option, ready, follows ? free : gap->from, setup);
 
         if (i == last || gap_allows(gap, station, option, start, setup))
             return (Fit){start, start + duration, setup, i};

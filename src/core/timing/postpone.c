@@ -63,17 +63,20 @@ static Time own_deadline(const Pass *pass, const Task *task)
     return deadline;
 }
 
-static Time deadline_of(const Pass *pass, const Task *task)
+static Time deadline_of(const Pass *pass, TaskIx t)
 {
+    const Task *task = &pass->problem->tasks[t];
+    const OptionIx *choices = pass->plan->choice;
     Time deadline = own_deadline(pass, task);
 
-    for (int i = 0; i < task->after_count; i++) {
-        TaskIx after = task->afters[i].task;
+    for (const Link *link = task->afters; link < task->afters + task->after_count; link++) {
+        if (!is_movable(pass, link->task))
+            continue;
+        Time start =
+            calendar_start(station_of(pass, link->task)->calendar, pass->latest[link->task]);
 
-        if (is_movable(pass, after))
-            deadline = min64(deadline, link_due(&task->afters[i],
-                                                calendar_start(station_of(pass, after)->calendar,
-                                                               pass->latest[after])));
+        deadline =
+            min64(deadline, link_due(pass->problem, link, start, choices[t], choices[link->task]));
     }
     return deadline;
 }
@@ -90,7 +93,7 @@ static void find_latest(const Pass *pass, bool to_previous)
 
         if (!is_movable(pass, t))
             continue;
-        Work latest = station_start_for(station, deadline_of(pass, task), duration);
+        Work latest = station_start_for(station, deadline_of(pass, t), duration);
         if (slot->next != NONE) {
             const Slot *next = &pass->slots[slot->next];
             Work next_start = is_movable(pass, slot->next) ? pass->latest[slot->next] : next->work;
@@ -99,7 +102,10 @@ static void find_latest(const Pass *pass, bool to_previous)
         }
         if (to_previous && !task->fitting && task->previous_start != NO_TIME)
             latest = min64(latest, station_start_for(station, task->previous_start, 0));
-        pass->latest[t] = max64(slot->work, station_latest(station, latest, slot->setup, duration));
+        latest = option_of(pass, t)->unbroken
+                     ? station_latest_unbroken(station, latest, slot->setup, duration)
+                     : station_latest(station, latest, slot->setup, duration);
+        pass->latest[t] = max64(slot->work, latest);
     }
 }
 
@@ -156,11 +162,14 @@ static void move_later(const Pass *pass, PostponeFor aim, Duration deviation)
         if (slot->previous != NONE)
             free = pass->slots[slot->previous].work + option_of(pass, slot->previous)->duration;
 
+        const Option *option = option_of(pass, t);
+        const OptionIx *choices = pass->plan->choice;
+        Time arrival = ready_time(pass->problem, t, choices[t], choices, pass->slots);
         Work ready = max64(max64(slot->work, min64(wanted, pass->latest[t])),
-                           calendar_work(station->calendar, ready_time(task, pass->slots)));
-        Duration duration = option_of(pass, t)->duration;
-        slot_place(slot, station, station_earliest(station, ready, free, slot->setup, duration),
-                   duration);
+                           calendar_work(station->calendar, arrival));
+
+        slot_place(slot, station, option_earliest(station, option, ready, free, slot->setup),
+                   option->duration);
     }
 }
 
@@ -173,7 +182,7 @@ static void move_with_needs(const Pass *pass, Decoder *decoder)
 
         host_poll_at(decoder->host, i);
         if (is_movable(pass, t) && pass->slots[t].work > decoder->slots[t].work)
-            staff_postpone(&decoder->staff, decoder->slots, t, pass->plan->choice[t],
+            staff_postpone(&decoder->staff, decoder->slots, t, pass->plan->choice,
                            pass->slots[t].work, own_deadline(pass, &pass->problem->tasks[t]));
     }
 }

@@ -14,12 +14,16 @@ typedef struct Slot {
     TaskIx next;
 } Slot;
 
-static inline Time ready_time(const Task *task, const Slot *slots)
+/* `choices` are those of the tasks that it waits for. Its own `choice` may be NONE. */
+static inline Time ready_time(const Problem *problem, TaskIx t, OptionIx choice,
+                              const OptionIx *choices, const Slot *slots)
 {
-    Time ready = task->release;
+    const Task *task = &problem->tasks[t];
+    Time ready = task_release(problem, task, choice);
 
-    for (int i = 0; i < task->before_count; i++)
-        ready = max64(ready, link_ready(&task->befores[i], slots[task->befores[i].task].end));
+    for (const Link *link = task->befores; link < task->befores + task->before_count; link++)
+        ready = max64(
+            ready, link_ready(problem, link, slots[link->task].end, choices[link->task], choice));
     return ready;
 }
 

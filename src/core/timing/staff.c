@@ -26,6 +26,7 @@ Request staff_request(const Staff *staff, TaskIx t, OptionIx choice, Duration se
                      .previous = staffing->previous,
                      .setup = setup,
                      .duration = option->duration,
+                     .unbroken = option->unbroken,
                      .set_up_at = is_first && setup == 0 && option->station == staffing->set_up_on
                                       ? staffing->set_up_at
                                       : NO_TIME};
@@ -109,26 +110,27 @@ void staff_book(Staff *staff, TaskIx t, TaskIx next, const Staffed *staffed)
 }
 
 /* When the task has to end on its station's clock, for the sake of those that follow it. */
-static Work latest_end(const Staff *staff, const Slot *slots, TaskIx t, const Request *request,
-                       Time deadline)
+static Work latest_end(const Staff *staff, const Slot *slots, TaskIx t, const OptionIx *choices,
+                       const Request *request, Time deadline)
 {
     const Task *task = &staff->problem->tasks[t];
 
     for (const Link *link = task->afters; link < task->afters + task->after_count; link++)
-        deadline = min64(deadline, link_due(link, slots[link->task].start));
+        deadline = min64(deadline, link_due(staff->problem, link, slots[link->task].start,
+                                            choices[t], choices[link->task]));
     Work end = station_start_for(request->station, deadline, request->duration) + request->duration;
     return slots[t].next != NONE ? min64(end, staff->phases[slots[t].next].begin) : end;
 }
 
-void staff_postpone(Staff *staff, Slot *slots, TaskIx t, OptionIx choice, Work wanted,
+void staff_postpone(Staff *staff, Slot *slots, TaskIx t, const OptionIx *choices, Work wanted,
                     Time deadline)
 {
     Roster *roster = &staff->roster;
     Slot *slot = &slots[t];
     Phases *phases = &staff->phases[t];
-    Request request = staff_request(staff, t, choice, slot->setup, slot->previous == NONE);
+    Request request = staff_request(staff, t, choices[t], slot->setup, slot->previous == NONE);
     Work free = slot->previous != NONE ? staff->phases[slot->previous].end : request.station->free;
-    Work limit = latest_end(staff, slots, t, &request, deadline);
+    Work limit = latest_end(staff, slots, t, choices, &request, deadline);
     int mark = roster->count;
 
     FOR_ENTRIES (booking, roster, phases->entries)

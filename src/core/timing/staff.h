@@ -47,7 +47,7 @@ void staff_book(Staff *staff, TaskIx t, TaskIx next, const Staffed *staffed);
  * Moves a booked task later, as near to `wanted` as it can start while it ends by `deadline` and
  * all others stay where they are.
  */
-void staff_postpone(Staff *staff, Slot *slots, TaskIx t, OptionIx choice, Work wanted,
+void staff_postpone(Staff *staff, Slot *slots, TaskIx t, const OptionIx *choices, Work wanted,
                     Time deadline);
 
 #endif

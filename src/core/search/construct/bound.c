@@ -19,6 +19,32 @@ typedef struct Bounder {
     Duration *tails; /* from its end */
 } Bounder;
 
+/* The option of a link's earlier task that has its first batch out soonest. */
+static OptionIx quickest_sender(const Bounder *bounder, const Link *link)
+{
+    const Task *task = &bounder->problem->tasks[link->task];
+    const Overlap *overlaps = bounder->problem->overlaps;
+    Time end = bounder->ends[link->task];
+    OptionIx best = task->first_option;
+
+    for (int i = 1; link->overlaps && i < task->option_count; i++) {
+        if (overlap_sent(&overlaps[task->first_option + i], end) <
+            overlap_sent(&overlaps[best], end))
+            best = task->first_option + i;
+    }
+    return best;
+}
+
+static Time earliest_ready(const Bounder *bounder, const Task *task, OptionIx choice)
+{
+    Time ready = task_release(bounder->problem, task, choice);
+
+    for (const Link *link = task->befores; link < task->befores + task->before_count; link++)
+        ready = max64(ready, link_ready(bounder->problem, link, bounder->ends[link->task],
+                                        quickest_sender(bounder, link), choice));
+    return ready;
+}
+
 /* Each task as early as it could be with every station to itself. */
 static void find_heads(Bounder *bounder)
 {
@@ -26,17 +52,15 @@ static void find_heads(Bounder *bounder)
 
     for (TaskIx t = 0; t < problem->task_count; t++) {
         const Task *task = &problem->tasks[t];
-        Time ready = task->release, head = NEVER, end = NEVER;
+        Time ready = earliest_ready(bounder, task, NONE), head = NEVER, end = NEVER;
 
         host_poll_at(bounder->host, t);
-        for (int i = 0; i < task->before_count; i++)
-            ready =
-                max64(ready, link_ready(&task->befores[i], bounder->ends[task->befores[i].task]));
-        for (int i = 0; i < task->option_count; i++) {
-            const Option *option = &problem->options[task->first_option + i];
+        for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
+            const Option *option = &problem->options[i];
             const Station *station = &problem->stations[option->station];
-            Work start = station_earliest(station, calendar_work(station->calendar, ready),
-                                          station->free, 0, option->duration);
+            Time own = task->receives ? earliest_ready(bounder, task, i) : ready;
+            Work start = option_earliest(station, option, calendar_work(station->calendar, own),
+                                         station->free, 0);
 
             if (station_is_open(station, start, option->duration)) {
                 head = min64(head, calendar_start(station->calendar, start));

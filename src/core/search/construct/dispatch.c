@@ -58,6 +58,12 @@ static void arrive(Dispatcher *dispatcher, ShopPlan *plan, TaskIx t, Time now, i
             max64(now, calendar_start(problem->stations[option->station].calendar, backlog->free)));
 }
 
+/* It has no option yet. One that receives pieces is taken to have its first. */
+static Time arrival_of(const Problem *problem, const ShopPlan *plan, TaskIx t, const Slot *slots)
+{
+    return ready_time(problem, t, problem->tasks[t].first_option, plan->choice, slots);
+}
+
 static void serve(Dispatcher *dispatcher, const ShopPlan *plan, MachineIx r, Time now)
 {
     const Problem *problem = dispatcher->decoder->problem;
@@ -82,7 +88,7 @@ static void serve(Dispatcher *dispatcher, const ShopPlan *plan, MachineIx r, Tim
 
         if (--dispatcher->waits[after] == 0)
             heap_push(&dispatcher->events,
-                      2 * min64(ready_time(&problem->tasks[after], slots), NEVER), after);
+                      2 * min64(arrival_of(problem, plan, after, slots), NEVER), after);
     }
 }
 
@@ -97,7 +103,8 @@ void dispatch(Dispatcher *dispatcher, ShopPlan *plan, const int64_t *keys)
     for (TaskIx t = 0; t < problem->task_count; t++) {
         dispatcher->waits[t] = problem->tasks[t].before_count;
         if (dispatcher->waits[t] == 0)
-            heap_push(&dispatcher->events, 2 * problem->tasks[t].release, t);
+            heap_push(&dispatcher->events,
+                      2 * min64(arrival_of(problem, plan, t, decoder->slots), NEVER), t);
     }
     for (int step = 0; dispatcher->events.count > 0; step++) {
         HeapEntry event = heap_pop(&dispatcher->events);

@@ -86,17 +86,17 @@ static void load_task(Graph *graph, TaskIx t)
     bool leaves = task->after_count == 0 || task->deadline != FOREVER;
 
     *head = (Head){.release = task->release, .before = graph->nothing};
-    if (task->before_count == 1) {
+    if (task->before_count == 1 && !task->receives) {
         head->before = task->befores[0].task;
         head->lag = task->befores[0].lag;
-    } else if (task->before_count > 1) {
+    } else if (task->before_count > 1 || task->receives) {
         head->before = SEVERAL;
     }
     *tail = (Tail){.deadline = FOREVER, .after = graph->nothing};
-    if (task->after_count == 1) {
+    if (task->after_count == 1 && !task->afters[0].overlaps) {
         tail->after = task->afters[0].task;
         tail->lag = task->afters[0].lag;
-    } else if (task->after_count > 1) {
+    } else if (task->after_count > 0) {
         tail->after = SEVERAL;
     }
     for (int i = 0; i < task->after_count; i++)
@@ -207,7 +207,9 @@ void graph_narrow(Graph *graph, int first, int last)
 
         for (const Link *link = task->afters; link < task->afters + task->after_count; link++) {
             if (!graph_has(graph, link->task) && graph->tails[link->task].late != FOREVER)
-                *deadline = min64(*deadline, link_due(link, graph->tails[link->task].late));
+                *deadline = min64(*deadline,
+                                  link_due(graph->problem, link, graph->tails[link->task].late,
+                                           graph->plan.choice[t], graph->plan.choice[link->task]));
         }
         if (*deadline != FOREVER)
             graph->ends[graph->end_count++] = t;
@@ -375,7 +377,8 @@ TaskIx graph_cause(const Graph *graph, TaskIx t, bool coin)
 
         cause = graph->nothing;
         for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
-            if (link_ready(link, graph->heads[link->task].end) == ready &&
+            if (link_ready(graph->problem, link, graph->heads[link->task].end,
+                           graph->plan.choice[link->task], graph->plan.choice[t]) == ready &&
                 (coin || cause == graph->nothing))
                 cause = link->task;
         }

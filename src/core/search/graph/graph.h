@@ -13,7 +13,7 @@
 #include "core/search/graph/routes.h"
 #include "core/timing/order.h"
 
-/* In place of a task: look at all of the links. */
+/* In place of a task: look at all of the links. So it is with one that overlaps, too. */
 #define SEVERAL (-2)
 
 /* What the forward sweep reads and writes. */
@@ -159,23 +159,29 @@ static inline Duration graph_setup(const Graph *graph, TaskIx t)
                         &graph->options[t]);
 }
 
-/* When the route lets the task start. */
-static inline Time graph_ready(const Graph *graph, TaskIx t)
+/* When the route lets the task start with that option. */
+static inline Time graph_ready_as(const Graph *graph, TaskIx t, OptionIx choice)
 {
     const Head *head = &graph->heads[t];
-    Time ready = head->release;
 
     if (head->before != SEVERAL)
-        return max64(ready, graph->heads[head->before].end + head->lag);
+        return max64(head->release, graph->heads[head->before].end + head->lag);
     const Task *task = &graph->problem->tasks[t];
-    for (int i = 0; i < task->before_count; i++)
-        ready =
-            max64(ready, link_ready(&task->befores[i], graph->heads[task->befores[i].task].end));
+    Time ready = task_release(graph->problem, task, choice);
+
+    for (const Link *link = task->befores; link < task->befores + task->before_count; link++)
+        ready = max64(ready, link_ready(graph->problem, link, graph->heads[link->task].end,
+                                        graph->plan.choice[link->task], choice));
     return ready;
 }
 
-/* When the route needs it to end. */
-static inline Time graph_due(const Graph *graph, TaskIx t)
+static inline Time graph_ready(const Graph *graph, TaskIx t)
+{
+    return graph_ready_as(graph, t, graph->plan.choice[t]);
+}
+
+/* When the route needs it to end with that option. */
+static inline Time graph_due_as(const Graph *graph, TaskIx t, OptionIx choice)
 {
     const Tail *tail = &graph->tails[t];
     Time due = tail->deadline;
@@ -183,9 +189,15 @@ static inline Time graph_due(const Graph *graph, TaskIx t)
     if (tail->after != SEVERAL)
         return min64(due, graph->tails[tail->after].late - tail->lag);
     const Task *task = &graph->problem->tasks[t];
-    for (int i = 0; i < task->after_count; i++)
-        due = min64(due, link_due(&task->afters[i], graph->tails[task->afters[i].task].late));
+    for (const Link *link = task->afters; link < task->afters + task->after_count; link++)
+        due = min64(due, link_due(graph->problem, link, graph->tails[link->task].late, choice,
+                                  graph->plan.choice[link->task]));
     return due;
+}
+
+static inline Time graph_due(const Graph *graph, TaskIx t)
+{
+    return graph_due_as(graph, t, graph->plan.choice[t]);
 }
 
 /* Of an option that follows work of that kind. */

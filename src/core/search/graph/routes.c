@@ -70,6 +70,12 @@ static Duration grain_of(const Problem *problem)
 
         grain = common_divisor(option->duration, grain);
         grain = common_divisor(problem->stations[option->station].free, grain);
+        if (problem->overlaps != NULL) {
+            const Overlap *overlap = &problem->overlaps[i];
+
+            grain = common_divisor(overlap->rest, common_divisor(overlap->lead, grain));
+            grain = common_divisor(max64(overlap->release, 0), grain);
+        }
     }
     for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
         grain = common_divisor(task->wait, common_divisor(task->release, grain));
@@ -97,6 +103,27 @@ static double *find_dilations(Host *host, const Problem *problem)
     return dilations;
 }
 
+/* How long before the end of a task the later one of its link can be taken to start, at most. */
+static Duration head_start(const Problem *problem, const Routes *routes, TaskIx t, const Link *link)
+{
+    const Task *sender = &problem->tasks[t], *receiver = &problem->tasks[link->task];
+    Duration rest = 0, last_batch = FOREVER;
+
+    if (!link->overlaps)
+        return 0;
+    for (OptionIx i = sender->first_option; i < sender->first_option + sender->option_count; i++)
+        rest = max64(rest, problem->overlaps[i].clock ? FOREVER : problem->overlaps[i].rest);
+    for (OptionIx i = receiver->first_option; i < receiver->first_option + receiver->option_count;
+         i++)
+        last_batch = min64(last_batch, problem->options[i].duration - problem->overlaps[i].lead);
+    return min64(rest, routes->shortest[link->task] - last_batch);
+}
+
+Duration link_tail(const Problem *problem, const Routes *routes, TaskIx t, const Link *link)
+{
+    return link->lag + routes->tails[link->task] - head_start(problem, routes, t, link);
+}
+
 Routes routes_new(Host *host, const Problem *problem)
 {
     int count = problem->task_count;
@@ -116,11 +143,12 @@ Routes routes_new(Host *host, const Problem *problem)
         host_poll_at(host, t);
         for (int i = 0; i < task->option_count; i++)
             shortest = min64(shortest, problem->options[task->first_option + i].duration);
-        for (int i = 0; i < task->after_count; i++) {
-            after = max64(after, task->afters[i].lag + routes.tails[task->afters[i].task]);
-            lead_after =
-                max64(lead_after, task->afters[i].lag + routes.leads[task->afters[i].task]);
-            due = min64(due, routes.dues[task->afters[i].task]);
+        for (const Link *link = task->afters; link < task->afters + task->after_count; link++) {
+            Duration lag = link->lag - head_start(problem, &routes, t, link);
+
+            after = max64(after, lag + routes.tails[link->task]);
+            lead_after = max64(lead_after, lag + routes.leads[link->task]);
+            due = min64(due, routes.dues[link->task]);
         }
         routes.shortest[t] = shortest;
         routes.tails[t] = min64(shortest + after, NEVER);

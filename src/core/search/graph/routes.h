@@ -27,6 +27,9 @@ typedef struct Routes {
 
 Routes routes_new(Host *host, const Problem *problem);
 
+/* The least time from a task's end to the finish, by way of one of its later links. */
+Duration link_tail(const Problem *problem, const Routes *routes, TaskIx t, const Link *link);
+
 #define FOR_BUNDLE(at, bundles, b)                                                                 \
     for (const TaskIx *at = (bundles)->tasks + (bundles)->starts[b];                               \
          (at) < (bundles)->tasks + (bundles)->starts[(b) + 1]; (at)++)

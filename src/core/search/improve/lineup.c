@@ -193,10 +193,14 @@ static Duration slack_of(const Lineup *lineup, TaskIx t)
                : task->after_count == 0 ? lineup->plan.score.objectives[MAKESPAN]
                                         : NEVER;
     Time latest = min64(due - task->wait, task->deadline);
+    const OptionIx *choices = lineup->plan.choice;
 
-    for (const Link *link = task->afters; link < task->afters + task->after_count; link++)
+    for (const Link *link = task->afters; link < task->afters + task->after_count; link++) {
+        Time ready = link_ready(lineup->problem, link, slot->end, choices[t], choices[link->task]);
+
         latest =
-            min64(latest, link_due(link, slots[link->task].start + lineup->slacks[link->task]));
+            min64(latest, slot->end + slots[link->task].start - ready + lineup->slacks[link->task]);
+    }
     if (slot->next != NONE)
         latest = min64(latest, slots[slot->next].start + lineup->slacks[slot->next] -
                                    slots[slot->next].setup);
@@ -228,7 +232,8 @@ void lineup_keep_times(Lineup *lineup)
         lineup->slacks[t] = slack_of(lineup, t);
         keys[t] += base_of(problem, t) + lineup->slacks[t];
         if (lineup->slacks[t] == 0 && (slots[t].previous != NONE || has_needs(problem)) &&
-            slots[t].start > ready_time(&problem->tasks[t], slots))
+            slots[t].start >
+                ready_time(problem, t, lineup->plan.choice[t], lineup->plan.choice, slots))
             lineup->queued[lineup->queued_count++] = t;
     }
     if (has_needs(problem)) {

@@ -21,10 +21,11 @@ Waits measure_waits(Worker *worker)
         if (option->needs == NO_NEEDS || slot->start >= NEVER)
             continue;
         Work ready =
-            calendar_work(station->calendar, ready_time(&problem->tasks[t], decoder->slots));
+            calendar_work(station->calendar, ready_time(problem, t, worker->plan.choice[t],
+                                                        worker->plan.choice, decoder->slots));
         Work free =
             slot->previous != NONE ? decoder->staff.phases[slot->previous].end : station->free;
-        Work alone = station_earliest(station, ready, free, slot->setup, option->duration);
+        Work alone = option_earliest(station, option, ready, free, slot->setup);
         Duration wait = decoder->staff.phases[t].end - option->duration - alone;
 
         lost[slot->setup > 0] += (double)min64(max64(wait, 0), LONGEST_USUAL_WAIT);

@@ -11,7 +11,7 @@ static bool is_symmetric(const Problem *problem)
             (needs != NULL && (needs->has_shifts || needs->may_fail)))
             return false;
     }
-    return true;
+    return problem->overlaps == NULL;
 }
 
 static Supplies unbooked_supplies(Host *host, Supplies supplies)

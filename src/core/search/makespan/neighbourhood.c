@@ -194,10 +194,11 @@ static SPECIALISED void try_station(Round *round, const Critical *moved, Duratio
     const Station *station = &graph->problem->stations[option->station];
     const Sequence *sequence = &graph->sequences[option->station];
     TaskIx t = moved->task;
-    Work ready = plain ? moved->ready : calendar_work(station->calendar, graph_ready(graph, t));
-    Work due = plain
-                   ? moved->due
-                   : min64(calendar_work(station->calendar, graph_due(graph, t)), station->closes);
+    Work ready =
+        plain ? moved->ready : calendar_work(station->calendar, graph_ready_as(graph, t, choice));
+    Work due = plain ? moved->due
+                     : min64(calendar_work(station->calendar, graph_due_as(graph, t, choice)),
+                             station->closes);
     double toll =
         price_of(round->tabu, option->station) * (double)(option->duration + option->setup) -
         price_of(round->tabu, graph->options[t].station) * (double)moved->duration;
@@ -254,7 +255,7 @@ static void try_stations(Round *round, const Critical *moved)
     for (OptionIx i = task->first_option; i < task->first_option + task->option_count; i++) {
         if (i == graph->plan.choice[moved->task])
             continue;
-        if (graph->plain)
+        if (graph->plain && graph->problem->overlaps == NULL)
             try_station(round, moved, left_behind, i, true);
         else
             try_station(round, moved, left_behind, i, false);

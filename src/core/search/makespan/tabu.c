@@ -75,7 +75,7 @@ static void make_move(Tabu *tabu, Move move, int path_length)
         ban_arcs(tabu, t, move.place, true,
                  ban_until(tabu, path_length, ARC_TENURE, ARC_TENURE_PER_TASK));
     if (!graph_move(graph, t, move.choice, move.place, &change)) {
-        /* Only work of no length can hide a cycle from the estimates. */
+        /* Only work of no length, or overlap, can hide a cycle from the estimates. */
         if (move.choice != old_choice)
             tabu->option_bans[move.choice] = tabu->clock + path_length;
         else
@@ -142,14 +142,15 @@ static void set_margins(Tabu *tabu, const ShopPlan *guard)
 }
 
 /* How long before the finish a task has to end. */
-static Duration lead_of(const Tabu *tabu, const Task *task)
+static Duration lead_of(const Tabu *tabu, TaskIx t)
 {
     const Graph *graph = &tabu->worker->graph;
+    const Task *task = &graph->problem->tasks[t];
     Duration lead = task->wait + (task->target != NONE ? tabu->margins[task->target] : 0);
 
     for (const Link *link = task->afters; link < task->afters + task->after_count; link++) {
         if (!graph_has(graph, link->task))
-            lead = max64(lead, link->lag + graph->routes->tails[link->task]);
+            lead = max64(lead, link_tail(graph->problem, graph->routes, t, link));
     }
     return lead;
 }
@@ -162,12 +163,11 @@ static Time set_deadlines(const Tabu *tabu)
     Time finish = 0;
 
     for (const TaskIx *t = graph->ends; t < graph->ends + graph->end_count; t++)
-        finish = max64(finish, graph->heads[*t].end + lead_of(tabu, &tasks[*t]));
+        finish = max64(finish, graph->heads[*t].end + lead_of(tabu, *t));
 
     /* A gain is a lateness below 0, so a task's own deadline is met by just reaching it. */
     for (const TaskIx *t = graph->ends; t < graph->ends + graph->end_count; t++)
-        graph->tails[*t].deadline =
-            min64(finish - lead_of(tabu, &tasks[*t]), tasks[*t].deadline + 1);
+        graph->tails[*t].deadline = min64(finish - lead_of(tabu, *t), tasks[*t].deadline + 1);
     graph_sweep_tails(graph, graph->last - 1);
     return finish;
 }
