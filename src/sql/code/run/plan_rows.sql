@@ -21,8 +21,10 @@ JOIN dfjsp_internal.packed_plans d USING (plan_id)
 JOIN dfjsp_internal.run_keys k USING (run_id)
 CROSS JOIN LATERAL (
     SELECT * FROM dfjsp_internal.unpack_plan(k.operation_ids, k.machine_ids, d.rows)
-    LEFT JOIN unnest(k.paused_ids, k.first_starts) s (operation_id, first_start)
-        USING (operation_id)) r;
+    -- Grouped, so that the planner leaves the join out where first_start is not read.
+    LEFT JOIN (SELECT operation_id, min(first_start) AS first_start
+               FROM unnest(k.paused_ids, k.first_starts) u (operation_id, first_start)
+               GROUP BY operation_id) s USING (operation_id)) r;
 
 -- The same operations as the run found them.
 CREATE OR REPLACE VIEW dfjsp_internal.previous_rows AS

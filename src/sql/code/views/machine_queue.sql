@@ -16,8 +16,12 @@ SELECT w.machine_id, 'machining', w.operation_id, w.job_id, w.step, w.name, w.pr
 FROM dfjsp_internal.work w
 WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL
   AND w.actual_machine_id IS NOT NULL AND w.settled IS NOT TRUE
-  AND (w.paused_at IS NULL OR w.status = 'paused' AND (w.resumes_at IS NOT NULL OR NOT EXISTS (
-           SELECT FROM dfjsp.jobs j WHERE j.job_id = w.job_id AND j.on_hold OFFSET 0)))
+  -- Paused work is in no queue once it is cancelled, or a run has found it blocked or on hold.
+  AND (w.paused_at IS NULL OR EXISTS (
+           SELECT FROM dfjsp.jobs j
+           WHERE j.job_id = w.job_id AND NOT j.cancelled
+             AND (w.proposed_start IS NOT NULL
+                  OR NOT j.on_hold AND w.planned_status IS DISTINCT FROM 'blocked') OFFSET 0))
 UNION ALL
 SELECT m.machine_id, 'fitting', w.operation_id, w.job_id, w.step, w.name, w.priority,
        CASE WHEN w.actual_machine_end IS NULL THEN 'scheduled' ELSE 'running' END,

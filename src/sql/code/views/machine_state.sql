@@ -28,12 +28,6 @@ BEGIN
                        OFFSET 0)
      ORDER BY coalesce(o.actual_machine_end, o.actual_end) DESC LIMIT 1)
     UNION ALL
-    SELECT (SELECT o.family FROM dfjsp.operations o WHERE o.operation_id = s.operation_id),
-           s.starts_at
-    FROM (SELECT * FROM dfjsp_internal.stints s
-          WHERE s.machine_id = machine AND s.ends_at IS NOT NULL
-          ORDER BY s.ends_at DESC LIMIT 1) s
-    UNION ALL
     SELECT p.family, coalesce(p.started_at, p.ended_at)
     FROM dfjsp_internal.past_work p WHERE p.machine_id = machine
     ORDER BY 2 DESC LIMIT 1;
@@ -55,12 +49,6 @@ BEGIN
     END IF;
     RETURN NOT EXISTS (
         SELECT FROM dfjsp_internal.last_family_on(machine) f WHERE f.since > last.starts_at
-        UNION ALL
-        SELECT FROM dfjsp.interruptions i
-        WHERE i.machine_id = machine AND i.started_at > last.starts_at
-        UNION ALL
-        SELECT FROM dfjsp_internal.deleted_work d
-        WHERE d.machine_id = machine AND coalesce(d.started_at, d.ended_at) > last.starts_at
         UNION ALL
         SELECT FROM dfjsp.operations o
         WHERE o.settled IS NOT TRUE AND o.actual_machine_id = machine

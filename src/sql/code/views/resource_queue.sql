@@ -51,7 +51,7 @@ WITH running AS (
                       GROUP BY b.skill HAVING bool_and(b.resource_id <> o.operator)) AS has_moved
     FROM dfjsp_internal.work w JOIN dfjsp.operations o USING (operation_id)
     WHERE w.actual_start IS NOT NULL AND w.actual_machine_end IS NULL AND w.paused_at IS NULL
-      AND EXISTS (SELECT FROM dfjsp.needs)
+      AND w.settled IS NOT TRUE AND EXISTS (SELECT FROM dfjsp.needs)
 )
 SELECT b.operation_id, b.activity, b.skill, b.resource_id, b.amount, b.starts_at, b.ends_at,
        CASE WHEN o.actual_start IS NOT NULL AND o.paused_at IS NULL

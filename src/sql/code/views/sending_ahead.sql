@@ -57,9 +57,10 @@ RETURNS timestamptz
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RETURN (SELECT min(r.at) FROM dfjsp.reports r
-            WHERE r.operation_id = operation AND r.good >= pieces
+            WHERE r.operation_id = operation AND r.kind = 'progress' AND r.good >= pieces
               AND r.at >= (SELECT coalesce(max(l.at), '-infinity') FROM dfjsp.reports l
-                           WHERE l.operation_id = operation AND l.good < pieces));
+                           WHERE l.operation_id = operation AND l.kind = 'progress'
+                             AND l.good < pieces));
 END
 $$;
 

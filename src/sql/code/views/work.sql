@@ -3,15 +3,34 @@
 -- Whether the applied plan has running work as it is now, with its last stint and its last count.
 CREATE OR REPLACE FUNCTION dfjsp_internal.runs_as_planned(o dfjsp.operations) RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    planned_at timestamptz;
+    received_at timestamptz;
 BEGIN
     IF (o.actual_machine_id, o.actual_start)
        IS DISTINCT FROM (o.proposed_machine_id, o.proposed_start) THEN
         RETURN false;
     ELSIF o.proposed_resume IS NOT NULL THEN
         RETURN o.resumed_at = o.proposed_resume AND (o.progress_at > o.resumed_at) IS NOT TRUE;
+    ELSIF o.planned_status IS DISTINCT FROM 'running' THEN
+        RETURN false;
     END IF;
-    RETURN o.planned_status = 'running' AND greatest(o.progress_at, o.resumed_at) <= (
-        SELECT r.planned_at FROM dfjsp_internal.applied_plan JOIN dfjsp.runs r USING (run_id));
+    SELECT r.planned_at INTO planned_at
+    FROM dfjsp_internal.applied_plan JOIN dfjsp.runs r USING (run_id);
+    SELECT max(r.received_at) INTO received_at FROM dfjsp.reports r
+    WHERE r.operation_id = o.operation_id AND r.kind IN ('progress', 'pause', 'resume');
+    IF received_at IS DISTINCT FROM planned_at THEN
+        RETURN received_at < planned_at;
+    END IF;
+    -- Within one second there is no telling which came first. An estimate is right either way,
+    -- unless the plan may have seen an overrun, a repair, a wait for operators or a slow sender.
+    RETURN o.proposed_machine_end <= planned_at AND o.progress_at IS DISTINCT FROM planned_at
+        OR EXISTS (SELECT FROM dfjsp.breakdowns b
+                   WHERE b.machine_id = o.actual_machine_id AND b.starts_at < o.proposed_machine_end
+                     AND coalesce(b.ends_at, 'infinity') > greatest(o.progress_at, o.resumed_at))
+        OR EXISTS (SELECT FROM dfjsp_internal.booked b WHERE b.operation_id = o.operation_id)
+        OR EXISTS (SELECT FROM dfjsp.operations s
+                   WHERE s.job_id = o.job_id AND s.step < o.step AND s.send_ahead IS NOT NULL);
 END
 $$;
 
@@ -84,14 +103,7 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.status, o.planned_priority AS
        AS resumes_at,
        CASE WHEN o.paused_at IS NOT NULL THEN r.resumes_at
             ELSE coalesce(o.resumed_at, s.starts_at) END AS stint_start,
-       o.good, o.scrap,
-       (SELECT j.quantity FROM dfjsp.jobs j WHERE j.job_id = o.job_id) AS quantity,
-       (SELECT p.to_make FROM dfjsp_internal.pieces p WHERE p.operation_id = o.operation_id)
-       AS to_make,
-       CASE WHEN o.actual_machine_end IS NOT NULL OR o.status = 'finished' THEN 0 ELSE (
-           SELECT p.pieces_left FROM dfjsp_internal.pieces p WHERE p.operation_id = o.operation_id)
-       END AS pieces_left,
-       o.rework_of, o.proposed_resume
+       o.good, o.scrap, o.rework_of, o.proposed_start, o.proposed_resume, o.planned_status
 FROM dfjsp_internal.operation_status o
 CROSS JOIN LATERAL (SELECT date_part('epoch', o.fitting) * interval '1 second' AS length) f
 CROSS JOIN LATERAL (

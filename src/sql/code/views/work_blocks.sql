@@ -19,15 +19,15 @@ BEGIN
     -- Started work also breaks off while its operators or tools are away. The released view fixes
     -- the arguments, so the work is found by its machine and times.
     IF worked <> '{}' AND EXISTS (SELECT FROM dfjsp.needs) THEN
-        SELECT o.operation_id INTO started FROM dfjsp.operations o
+        SELECT o.operation_id COLLATE "C" INTO started FROM dfjsp.operations o
         WHERE o.actual_machine_id = machine_id AND o.actual_start = since
           AND (o.actual_machine_end IS NULL OR coalesce(o.actual_machine_end, o.actual_end) = until)
           AND coalesce(o.paused_at, o.resumed_at) IS NULL
         UNION ALL
         SELECT s.operation_id FROM dfjsp_internal.stints s
         WHERE s.machine_id = cut_at_breaks.machine_id AND s.starts_at = since
-          AND coalesce(s.ends_at, until) = until
-        LIMIT 1;
+          AND (s.ends_at IS NULL OR s.ends_at = until)
+        ORDER BY 1 LIMIT 1;
         IF FOUND THEN
             worked := coalesce(nullif(dfjsp_internal.time_served(
                 started, machine_id, 'machining', worked), '{}'), worked);
