@@ -25,6 +25,7 @@ typedef struct Agenda {
     int count;
     Time free;
     FamilyIx family;
+    OperationIx left_set_up; /* the paused work that was there last, or NONE */
 } Agenda;
 
 /* Whether the plan decides on the operation's fitting, or finds it begun. */

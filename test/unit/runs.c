@@ -5,6 +5,7 @@
 #include "core/start.h"
 #include "core/result/rows.h"
 #include "agenda.h"
+#include "lots.h"
 #include "show.h"
 #include "validate.h"
 
@@ -137,6 +138,8 @@ void apply_outcome(Host *host, Case *given, const Outcome *outcome)
         Operation *operation = &shop->operations[o];
 
         operation->previous = layout.rows[o];
+        if (operation->progress != NULL)
+            operation->progress->first_start = first_start_of(operation, &layout.rows[o]);
         if (shop->staffings != NULL) {
             shop->staffings[o].previous = layout.bookings[o];
             shop->staffings[o].turns = layout.turns[o];
@@ -173,6 +176,7 @@ static void age_spans(Spans spans, Duration by)
 static void age_operation(Operation *o, Duration by)
 {
     Time *times[] = {&o->pinned_start,
+                     &o->release,
                      &o->actual.start,
                      &o->actual.expected_end,
                      &o->actual.expected_since,
@@ -191,22 +195,43 @@ static void age_operation(Operation *o, Duration by)
 
     for (size_t i = 0; i < sizeof times / sizeof *times; i++)
         age(times[i], by);
+    if (o->progress == NULL)
+        return;
+    age(&o->progress->counted_at, by);
+    age(&o->progress->paused_at, by);
+    age(&o->progress->first_start, by);
+    for (int i = 0; i < o->progress->stints.count; i++)
+        age_spans((Spans){&o->progress->stints.list[i].time, 1}, by);
 }
 
-static void report(Dice *dice, Operation *operation, Duration unit)
+static void resume(Host *host, Operation *operation, MachineIx m, Time at)
+{
+    Stints *stints = &operation->progress->stints;
+
+    stints->list = COPY(NEW(host, Stint, stints->count + 1), stints->list, stints->count);
+    stints->list[stints->count++] = (Stint){m, {at, FOREVER}};
+    operation->progress->paused_at = NO_TIME;
+    operation->actual.machine = m;
+}
+
+static void report(Host *host, Dice *dice, Operation *operation, Duration unit)
 {
     const Row *planned = &operation->previous;
     Time end = planned->machine_end + (one_in(dice, 4) ? unit * roll(dice, 1, 4) : 0);
+    bool begins = planned->status == STATUS_SCHEDULED && planned->start < 0 && !one_in(dice, 8);
 
-    if (planned->status == STATUS_SCHEDULED && planned->start < 0 && !one_in(dice, 8))
+    if (begins && is_set_aside(operation))
+        resume(host, operation, planned->machine, planned->start);
+    else if (begins)
         operation->actual = (Attempt){planned->machine, planned->start, NO_TIME, NO_TIME};
-    if (operation->actual.start == NO_TIME || operation->actual_machine_end != NO_TIME || end > 0)
+    if (operation->actual.start == NO_TIME || operation->actual_machine_end != NO_TIME || end > 0 ||
+        is_set_aside(operation))
         return;
     operation->actual_machine_end = end;
     operation->actual_end = operation->fitting == 0 ? end : NO_TIME;
 }
 
-void let_time_pass(Dice *dice, Case *given)
+void let_time_pass(Host *host, Dice *dice, Case *given)
 {
     Shop *shop = &given->shop;
     Duration by = given->unit * roll(dice, 0, 6);
@@ -234,9 +259,15 @@ void let_time_pass(Dice *dice, Case *given)
         shop->jobs[j].urgent |= (given->features & WITH_CLASSES) && one_in(dice, 12);
     }
     for (OperationIx o = 0; o < shop->operation_count; o++) {
-        age_operation(&shop->operations[o], by);
+        Operation *operation = &shop->operations[o];
+
+        age_operation(operation, by);
         if (given->features & WITH_FACTS)
-            report(dice, &shop->operations[o], given->unit);
+            report(host, dice, operation, given->unit);
+        if ((given->features & WITH_PAUSES) && operation->actual.start <= 0 &&
+            operation->actual.start != NO_TIME && operation->actual.machine != NONE &&
+            operation->actual_machine_end == NO_TIME && !is_set_aside(operation) && one_in(dice, 2))
+            pause_work(host, dice, shop, o, 0);
     }
 }
 
@@ -248,7 +279,7 @@ Case *draw_live_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, in
         Outcome outcome = run_case(host, given, NULL);
 
         apply_outcome(host, given, &outcome);
-        let_time_pass(dice, given);
+        let_time_pass(host, dice, given);
     }
     return given;
 }

@@ -35,7 +35,7 @@ Fault validate_outcome(Host *host, const Case *given, const Outcome *outcome);
 void apply_outcome(Host *host, Case *given, const Outcome *outcome);
 
 /* Moves now on. Most of the work that was due meanwhile is reported, some of it late. */
-void let_time_pass(Dice *dice, Case *given);
+void let_time_pass(Host *host, Dice *dice, Case *given);
 
 /* A case that has been planned and worked on a few times, or never. */
 Case *draw_live_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, int most_steps);

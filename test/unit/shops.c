@@ -1,5 +1,7 @@
 #include "shops.h"
 
+#include "demands.h"
+
 #define MOST_MACHINES 5
 #define FAMILIES 3
 #define MOST_RESOURCES_DRAWN 6
@@ -166,6 +168,61 @@ static void draw_previous(const Maker *maker, Row *row)
     }
 }
 
+/* In halves, and now and then more than were ordered. */
+static Pieces draw_pieces(Dice *dice, Pieces quantity)
+{
+    return roll(dice, 0, (int)(2 * quantity / ONE_PIECE) + 1) * ONE_PIECE / 2;
+}
+
+static void count_pieces(Host *host, Dice *dice, const Shop *shop, Operation *operation, Time at)
+{
+    if (operation->progress == NULL)
+        *(operation->progress = NEW(host, Progress, 1)) = no_progress();
+    operation->progress->good = draw_pieces(dice, shop->jobs[operation->job].quantity);
+    operation->progress->scrap = one_in(dice, 3) ? ONE_PIECE : 0;
+    operation->progress->counted_at = at;
+    operation->actual.expected_end = operation->interrupted.expected_end = NO_TIME;
+}
+
+void pause_work(Host *host, Dice *dice, Shop *shop, OperationIx o, Time at)
+{
+    Operation *operation = &shop->operations[o];
+    MachineIx m = operation->actual.machine;
+    Stints old = progress_of(operation).stints, stints = {NEW(host, Stint, old.count + 1), 0};
+    Time since = operation->actual.start;
+
+    if (old.count > 0 && old.list[0].time.from == since) {
+        COPY(stints.list, old.list, stints.count = old.count - 1);
+        since = old.list[stints.count].time.from;
+    }
+    at = max64(at, max64(since, progress_of(operation).counted_at));
+    stints.list[stints.count++] = (Stint){m, {since, at}};
+    if (operation->progress == NULL)
+        *(operation->progress = NEW(host, Progress, 1)) = no_progress();
+    if (stints.count > 1 || shop->machines[m].breakdowns.count > 0 || shop->staffings != NULL ||
+        choice_on(operation, m) == NULL || since < shop->calendar_span.from ||
+        at > shop->calendar_span.to || one_in(dice, 2))
+        count_pieces(host, dice, shop, operation, at);
+    operation->actual.expected_end = NO_TIME;
+    operation->progress->paused_at = at;
+    operation->progress->stints = stints;
+}
+
+static void draw_progress(const Maker *maker, OperationIx o)
+{
+    Operation *operation = &maker->shop->operations[o];
+    Time start = max64(operation->actual.start, operation->interrupted.start);
+
+    if (start == NO_TIME || start > 0)
+        return;
+    if (uses(maker, WITH_QUANTITIES, 2))
+        count_pieces(maker->host, maker->dice, maker->shop, operation,
+                     min64(start + length(maker, 4), 0));
+    if (operation->actual.machine != NONE && operation->actual_machine_end == NO_TIME &&
+        uses(maker, WITH_PAUSES, 2))
+        pause_work(maker->host, maker->dice, maker->shop, o, min64(start + length(maker, 4), 0));
+}
+
 static Operation draw_operation(const Maker *maker, JobIx job, int step, bool rework)
 {
     Dice *dice = maker->dice;
@@ -191,6 +248,10 @@ static Operation draw_operation(const Maker *maker, JobIx job, int step, bool re
     operation.family = roll(dice, NONE, FAMILIES - 1);
     operation.fitting = uses(maker, WITH_FITTING, 3) ? length(maker, 4) : 0;
     operation.transfer = uses(maker, WITH_LAGS, 3) ? length(maker, 4) : 0;
+    operation.release = uses(maker, WITH_PARTS, 6) ? instant(maker, -3, 20) : NO_TIME;
+    operation.unbroken = uses(maker, WITH_UNBROKEN, 3);
+    if (uses(maker, WITH_OVERLAP, 1) && !one_in(dice, 4))
+        operation.send_ahead = draw_pieces(dice, maker->shop->jobs[job].quantity / 2);
     operation.urgent = uses(maker, WITH_CLASSES, 15);
     operation.pinned_machine = uses(maker, WITH_PINS, 8) ? any_machine(maker) : NONE;
     operation.pinned_start = uses(maker, WITH_PINS, 8) ? instant(maker, -2, 25) : NO_TIME;
@@ -221,6 +282,13 @@ static void draw_job(const Maker *maker, JobIx j, int most_steps)
     job->urgent = uses(maker, WITH_CLASSES, 6);
     job->on_hold = uses(maker, WITH_HOLDS, 8);
     job->released = !job->on_hold && uses(maker, WITH_HOLDS, 8);
+    job->quantity =
+        ONE_PIECE * (uses(maker, WITH_QUANTITIES | WITH_OVERLAP, 1) ? roll(maker->dice, 1, 12) : 1);
+    job->cancelled = uses(maker, WITH_PARTS, 10);
+    job->part_of = NONE;
+    job->part_of_step = roll(maker->dice, 0, 3);
+    if (j > 0 && uses(maker, WITH_PARTS, 3))
+        job->part_of = roll(maker->dice, 0, j - 1);
     job->first_operation = shop->operation_count;
     job->operation_count = roll(maker->dice, 1, most_steps);
     for (int i = 0, step = 0; i < job->operation_count; i++) {
@@ -394,5 +462,7 @@ Case *draw_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, int mos
     draw_precedences(&maker);
     if (made->features & WITH_NEEDS)
         draw_staffing(&maker);
+    for (OperationIx o = 0; o < shop->operation_count; o++)
+        draw_progress(&maker, o);
     return made;
 }

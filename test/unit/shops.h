@@ -34,8 +34,13 @@ typedef enum Feature {
     WITH_OPERATORS = 1 << 23,
     WITH_TOOLS = 1 << 24,
     WITH_NEEDS = WITH_OPERATORS | WITH_TOOLS,
-    WITH_EVERYTHING = (1 << 25) - 1,
-    WITH_EXTREMES = 1 << 25 /* lengths and instants up to the tables' limits */
+    WITH_QUANTITIES = 1 << 25, /* with facts, also counts and scrap */
+    WITH_OVERLAP = 1 << 26,
+    WITH_PAUSES = 1 << 27,
+    WITH_UNBROKEN = 1 << 28,
+    WITH_PARTS = 1 << 29, /* assemblies, cancelled jobs, and the dates of single steps */
+    WITH_EVERYTHING = (1 << 30) - 1,
+    WITH_EXTREMES = 1 << 30 /* lengths and instants up to the tables' limits */
 } Feature;
 
 typedef struct Case {
@@ -47,6 +52,9 @@ typedef struct Case {
 
 /* Has most of the `allowed` features, or now and then only a few of them. */
 Case *draw_case(Host *host, Dice *dice, unsigned allowed, int most_jobs, int most_steps);
+
+/* Sets running work aside at that time, with a count where the validator needs one. */
+void pause_work(Host *host, Dice *dice, Shop *shop, OperationIx o, Time at);
 
 Policy default_policy(void);
 

@@ -90,6 +90,24 @@ static void show_machine(const Case *given, const Machine *machine)
     }
 }
 
+static void show_pieces(const char *name, Pieces pieces)
+{
+    if (pieces != 0)
+        printf(" %s %g", name, (double)pieces / ONE_PIECE);
+}
+
+static void show_progress(const Case *given, Progress progress)
+{
+    show_pieces("good", progress.good);
+    show_pieces("scrap", progress.scrap);
+    show_time(given, "counted", progress.counted_at);
+    show_time(given, "paused", progress.paused_at);
+    for (int i = 0; i < progress.stints.count; i++) {
+        show_index("stint on", progress.stints.list[i].machine);
+        show_spans(given, "from", (Spans){&progress.stints.list[i].time, 1});
+    }
+}
+
 static void show_operation(const Case *given, const Operation *operation)
 {
     printf(" family %d%s%s", operation->family, operation->urgent ? " urgent" : "",
@@ -109,7 +127,10 @@ static void show_operation(const Case *given, const Operation *operation)
     show_time(given, "machined", operation->actual_machine_end);
     show_time(given, "ended", operation->actual_end);
     show_time(given, "interrupted since", operation->interrupted.start);
-    printf("; was");
+    show_time(given, "release", operation->release);
+    show_pieces("sends", operation->send_ahead);
+    show_progress(given, progress_of(operation));
+    printf("%s; was", operation->unbroken ? " unbroken" : "");
     show_row(given, &operation->previous);
 }
 
@@ -133,6 +154,10 @@ void show_case(const Case *given)
     for (const Job *job = shop->jobs; job < shop->jobs + shop->job_count; job++) {
         printf("\n# job%s%s%s", job->urgent ? " urgent" : "", job->on_hold ? " on hold" : "",
                job->released ? " released" : "");
+        printf("%s", job->cancelled ? " cancelled" : "");
+        show_pieces("quantity", job->quantity);
+        show_index("part of", job->part_of);
+        show_index("at step", job->part_of != NONE ? job->part_of_step : NONE);
         show_index("order", job->order);
         show_index("fitter", job->fitter);
         show_time(given, "release", job->release);

@@ -8,7 +8,7 @@
 static bool stays_listed(const Shop *shop, const Row *rows, OperationIx o)
 {
     return rows[o].status == STATUS_SCHEDULED &&
-           shop->operations[o].previous.machine == rows[o].machine;
+           previous_place_of(&shop->operations[o]).machine == rows[o].machine;
 }
 
 /* The longest run that ends with `o`, and has the same order in both plans. */
@@ -33,7 +33,8 @@ static int reshuffled_in(Host *host, const Shop *shop, const Row *rows)
     int count = 0;
 
     for (OperationIx o = 0; o < shop->operation_count; o++) {
-        count += rows[o].status == STATUS_SCHEDULED && shop->operations[o].previous.machine != NONE;
+        count += rows[o].status == STATUS_SCHEDULED &&
+                 previous_place_of(&shop->operations[o]).machine != NONE;
         if (stays_listed(shop, rows, o))
             longest[rows[o].machine] =
                 max_int(longest[rows[o].machine], run_to(shop, rows, o, runs));
@@ -69,7 +70,7 @@ static Fault refresh_keeps_lists(Host *host, Dice *dice)
     Outcome outcome = run_case(host, given, &effort);
 
     apply_outcome(host, given, &outcome);
-    let_time_pass(dice, given);
+    let_time_pass(host, dice, given);
     given->policy.reason = REASON_REFRESH;
     effort.algorithm = (Algorithm)roll(dice, ALGORITHM_MEMETIC, ALGORITHM_NSGA2);
     outcome = run_case(host, given, &effort);
@@ -101,7 +102,9 @@ static Fault checkpoint_changes_nothing(Host *host, Dice *dice)
         for (TaskIx t = 0; t < problem->task_count; t++) {
             const Slot *slot = &decoder->slots[t];
 
-            REQUIRE(slot->start >= min64(ready_time(&problem->tasks[t], decoder->slots), NEVER),
+            REQUIRE(slot->start >=
+                        min64(ready_time(problem, t, draft.choice[t], draft.choice, decoder->slots),
+                              NEVER),
                     "%d is not ready", t);
             REQUIRE(slot->previous == NONE || decoder->slots[slot->previous].end <= slot->start,
                     "%d overlaps", t);

@@ -220,6 +220,26 @@ static Fault archive_keeps_the_front(Host *host, Dice *dice)
     return NULL;
 }
 
+/* Counts and lengths up to the tables' limits, against arithmetic of twice the width. */
+static Fault shares_round_up(Host *host, Dice *dice)
+{
+    Pieces quantity =
+        (Pieces)roll(dice, 1, 1000000000) * roll(dice, 1, 1000000000) >> roll(dice, 0, 59) | 1;
+    Pieces pieces = one_in(dice, 4) ? quantity - 1 : quantity / roll(dice, 1, 1000);
+    Duration length = roll(dice, 0, (int)LONGEST_MACHINING);
+    int64_t per_piece = (int64_t)roll(dice, 0, 1000000000) >> roll(dice, 0, 29);
+    __int128 second = (__int128)ONE_PIECE * 1000000;
+    __int128 whole = ((__int128)per_piece * quantity + length * ONE_PIECE + second - 1) / second;
+    Duration machining = machining_time(length, per_piece, quantity);
+
+    REQUIRE(share_time((Share){pieces, quantity}, length) ==
+                ((__int128)length * pieces + quantity - 1) / quantity,
+            "a share is rounded wrongly");
+    REQUIRE(whole > LONGEST_MACHINING ? machining > LONGEST_MACHINING : machining == whole,
+            "a quantity takes %lld s", (long long)machining);
+    return NULL;
+}
+
 int main(void)
 {
     check_property("the sort is right and stable", sort_is_stable, 200);
@@ -228,6 +248,7 @@ int main(void)
     check_property("a calendar agrees with a count of seconds", calendar_counts_seconds, 200);
     check_property("work starts as near as the stops allow", work_avoids_stops, 2000);
     check_property("setup times follow their rows", setups_follow_their_rows, 60);
+    check_property("the time for some pieces is rounded up once", shares_round_up, 20000);
     check_property("the archive keeps what nothing dominates", archive_keeps_the_front, 100);
     return checks_done();
 }

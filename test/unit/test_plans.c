@@ -64,7 +64,7 @@ static Fault following_is_valid(Host *host, Dice *dice)
     Layout layout = lay_out_whole(host, &outcome, outcome.plans[0]);
     int essential;
 
-    let_time_pass(dice, given);
+    let_time_pass(host, dice, given);
     outcome = run_case(host, given, NULL);
     Guide guide = guide_of_layout(host, outcome.situation, &layout);
     search_follow(outcome.search, &guide);
@@ -82,8 +82,8 @@ static Fault extremes_are_valid(Host *host, Dice *dice)
 
 static Fault no_class_waits(Host *host, Dice *dice)
 {
-    /* The row of a started operation does not show the class of its open fitting. */
-    unsigned unseen = one_in(dice, 2) ? WITH_FITTING : WITH_FACTS;
+    /* A started operation's row shows neither the class of its fitting, nor its first batch. */
+    unsigned unseen = WITH_PAUSES | (one_in(dice, 2) ? WITH_FITTING | WITH_OVERLAP : WITH_FACTS);
     Case *given = draw_search_case(
         host, dice, WITH_EVERYTHING & ~(WITH_PINS | WITH_FREEZE | WITH_ZEROS | WITH_NEEDS | unseen),
         6, 4);

@@ -1,6 +1,7 @@
 /* Judges a plan's bookings by the manual's rules, from one change to the next. */
 #include "agenda.h"
 #include "demands.h"
+#include "lots.h"
 #include "validate.h"
 #include "worktime.h"
 
@@ -161,7 +162,7 @@ static Fault check_planned(const Shop *shop, const Layout *layout, MachineIx m, 
     part.span = (Span){entry->start, entry->end};
     TRY(check_part(&part, &worked));
     REQUIRE(!needs_operators(shop, o, m, ACTIVITY_MACHINING) ||
-                worked == choice_on(&shop->operations[o], m)->duration,
+                worked == machining_left(shop, o, m),
             "%d is attended for the wrong length", o);
     return check_same_tools(&part);
 }

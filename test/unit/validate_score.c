@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "lots.h"
+
 static void count_job(const Job *job, const Row *rows, Score *score)
 {
     Duration *values = score->objectives;
@@ -12,14 +14,14 @@ static void count_job(const Job *job, const Row *rows, Score *score)
     for (int i = 0; i < job->operation_count; i++) {
         const Row *row = &rows[job->first_operation + i];
 
-        finished &= row->status == STATUS_FINISHED;
+        finished &= row->status == STATUS_FINISHED || row->status == STATUS_CANCELLED;
         whole &= row->status == STATUS_FINISHED || row->end != NO_TIME;
         end = max64(end, row->end);
     }
     if (finished)
         return;
     values[MAKESPAN] = max64(values[MAKESPAN], end);
-    if (!whole || job->due == NO_TIME)
+    if (!whole || job->due == NO_TIME || job->cancelled)
         return;
     values[DUE_DEVIATION] = max64(values[DUE_DEVIATION], distance64(end, job->due));
     values[TARDINESS] +=
@@ -38,6 +40,10 @@ Fault validate_score(const Case *given, const Row *rows, const Score *score)
         const Row *previous = &shop->operations[o].previous;
 
         if (rows[o].status != STATUS_SCHEDULED || given->policy.reason == REASON_INITIAL)
+            continue;
+        if (is_set_aside(&shop->operations[o]) &&
+            (shop->operations[o].progress->first_start == NO_TIME ||
+             previous->start < shop->operations[o].progress->paused_at))
             continue;
         counted.reassigned += previous->machine != NONE && previous->machine != rows[o].machine;
         if (previous->start != NO_TIME && previous->start != rows[o].start) {

@@ -18,10 +18,16 @@ typedef struct Overlap {
     bool has_batch;        /* it was made before this work goes on, and goes as that does */
 } Overlap;
 
+/* Nothing can be counted back from where the clock is not written out, so there is no overlap. */
+static inline bool is_past_clock(const Overlap *overlap, Work work)
+{
+    return overlap->clock != NULL && work >= overlap->clock->total;
+}
+
 /* When the first batch leaves a sender that ends at `end`. */
 static inline Time overlap_sent(const Overlap *sender, Time end)
 {
-    if (sender->rest == 0)
+    if (sender->rest == 0 || is_past_clock(sender, calendar_work(sender->clock, end - 1)))
         return end;
     Work done = calendar_work(sender->clock, end) - sender->rest;
     return sender->has_batch ? calendar_start(sender->clock, done)
@@ -31,24 +37,28 @@ static inline Time overlap_sent(const Overlap *sender, Time end)
 /* The earliest start that does not run dry, if the last piece arrives at `arrival`. */
 static inline Time overlap_fed(const Overlap *receiver, Time arrival)
 {
-    return calendar_start(receiver->clock,
-                          calendar_work(receiver->clock, arrival) - receiver->lead);
+    Work work = calendar_work(receiver->clock, arrival);
+
+    return is_past_clock(receiver, work) ? arrival
+                                         : calendar_start(receiver->clock, work - receiver->lead);
 }
 
 /* The inverse of overlap_sent(): the latest end that has the batch leave by `time`. */
 static inline Time overlap_end_to_send(const Overlap *sender, Time time)
 {
-    if (sender->rest == 0)
-        return time;
-    Work done = calendar_work(sender->clock, time + sender->has_batch) - sender->has_batch;
-    return calendar_start(sender->clock, done + sender->rest);
+    Work end =
+        calendar_work(sender->clock, time + sender->has_batch) - sender->has_batch + sender->rest;
+
+    return sender->rest == 0 || is_past_clock(sender, end) ? time
+                                                           : calendar_start(sender->clock, end);
 }
 
 /* The inverse of overlap_fed(). */
 static inline Time overlap_arrival_to_feed(const Overlap *receiver, Time start)
 {
-    return calendar_start(receiver->clock,
-                          calendar_work(receiver->clock, start + 1) - 1 + receiver->lead);
+    Work work = calendar_work(receiver->clock, start + 1) - 1 + receiver->lead;
+
+    return is_past_clock(receiver, work) ? start : calendar_start(receiver->clock, work);
 }
 
 #endif
