@@ -28,6 +28,19 @@ mould,,,trial,40,press,1
 \.
 TABLE links;
 
+-- Closing waits for the pins, and for a coating that they get later.
+CREATE TEMP VIEW starts AS
+SELECT operation_id, proposed_start::time FROM dfjsp.operations
+WHERE operation_id IN ('close', 'trial') ORDER BY step;
+BEGIN;
+SELECT FROM dfjsp_reschedule();
+TABLE starts;
+INSERT INTO dfjsp.routing (job_id, step, machine_id, duration, transfer)
+VALUES ('pins', 20, 'coater', 2, 0.5);
+SELECT FROM dfjsp_reschedule();
+TABLE starts;
+ROLLBACK;
+
 -- The assembly must be there when the statement ends.
 INSERT INTO dfjsp.routing (job_id, part_of, step, machine_id, duration)
 VALUES ('slide', 'muold', 10, 'mill', 1);

@@ -253,6 +253,79 @@ DELETE FROM dfjsp.routing;
 \set VERBOSITY default
 RESET session_replication_role;
 
+-- Quantities and routes. A time for each piece will do for a new row, and each length of a machine
+-- wins over that of its work centre. Equal numbers agree however they are written.
+CREATE TEMP VIEW lots AS
+SELECT operation_id, machine_id, duration, quantity, weight, part_of, part_of_step, cancelled,
+       per_piece, setup, send_ahead, operation_release_at, may_pause
+FROM dfjsp.routing WHERE job_id = 'pins' ORDER BY 1, 2;
+COPY dfjsp.routing (job_id, quantity, weight, part_of, part_of_step, cancelled, step, work_center,
+                    machine_id, duration, per_piece, setup, send_ahead, operation_release_at,
+                    may_pause) FROM stdin (FORMAT csv);
+pins,250,2,core,10,,10,cnc,,,0.1,30 min,50,2027-03-02 06:00+00,
+pins,250.00,,,,,10,,cnc-2,,4.5 s,,50.0,,
+pins,,,,,,20,,edm-1,1,,,,,false
+\.
+TABLE lots;
+
+-- What is left out is kept, and the same rows again rewrite nothing.
+TRUNCATE before;
+INSERT INTO before TABLE versions;
+INSERT INTO dfjsp.routing (job_id, step, work_center) VALUES ('pins', 10, 'cnc');
+INSERT INTO dfjsp.routing TABLE dfjsp.routing;
+TABLE written;
+
+-- Each can be changed, and cleared. A duration may give way to a time for each piece.
+BEGIN;
+INSERT INTO dfjsp.routing (job_id, step, machine_id, quantity, weight, part_of_step, cancelled,
+                           per_piece, setup, send_ahead, operation_release_at, may_pause)
+VALUES ('pins', 10, 'cnc-1', 12.5, 0, 20, true, '1 min', 1, 2, '2027-03-03', false);
+UPDATE dfjsp.routing SET duration = NULL, per_piece = '2 min' WHERE operation_id = 'pins/20';
+TABLE lots;
+UPDATE dfjsp.routing
+SET (duration, quantity, weight, part_of, part_of_step, cancelled, per_piece, setup, send_ahead,
+     operation_release_at, may_pause) =
+    (3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL)
+WHERE job_id = 'pins';
+TABLE lots;
+ROLLBACK;
+
+\set VERBOSITY terse
+UPDATE dfjsp.routing SET quantity = 0 WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET quantity = 'NaN' WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET weight = -1 WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET send_ahead = 0 WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET per_piece = '1m30' WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET setup = '-1' WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET duration = NULL, per_piece = NULL WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET quantity = step WHERE job_id = 'pins';
+UPDATE dfjsp.routing SET setup = '30:' WHERE operation_id = 'pins/20';
+INSERT INTO dfjsp.routing (job_id, step, machine_id, setup) VALUES ('pins', 30, 'cnc-1', 1);
+INSERT INTO dfjsp.routing (job_id, step, machine_id, may_pause)
+VALUES ('pins', 10, 'cnc-1', true), ('pins', 10, 'cnc-2', false);
+INSERT INTO dfjsp.routing (job_id, step, work_center, per_piece)
+VALUES ('pins', 10, 'cnc', 1), ('pins', 10, 'cnc', 2);
+\set VERBOSITY default
+TABLE written;
+
+-- DELETE spares work that is paused or in setup, even in a cancelled job, and pieces that were
+-- counted before a breakdown. An attempt that left no piece can go.
+BEGIN;
+INSERT INTO dfjsp.routing (job_id, step, machine_id, per_piece, quantity)
+SELECT job, 10, job, '1 min', 100 FROM unnest('{paused,in setup,counted,voided}'::text[]) job;
+SELECT FROM unnest('{paused,counted,voided}'::text[]) job, dfjsp_start(job || '/10', job);
+SELECT FROM dfjsp_pause('paused/10'), dfjsp_start_setup('in setup/10', 'in setup'),
+            dfjsp_progress('counted/10', 5);
+SET LOCAL dfjsp.now = '2027-03-01 08:30+00';
+SET LOCAL client_min_messages = warning;
+INSERT INTO dfjsp.breakdowns (machine_id) VALUES ('counted'), ('voided');
+SELECT FROM dfjsp_reschedule();
+UPDATE dfjsp.routing SET cancelled = true;
+DELETE FROM dfjsp.routing WHERE machine_id = job_id RETURNING job_id;
+SELECT operation_id, actual_start, good FROM dfjsp.operations
+WHERE job_id NOT IN ('core', 'pins') ORDER BY 1;
+ROLLBACK;
+
 -- A batch large enough for the other query plans, twice.
 CREATE TEMP VIEW large AS
 SELECT 'J' || n / 10 AS job_id, n % 10 AS step, 'cnc' AS work_center, 1 + n % 3 AS duration

@@ -114,7 +114,7 @@ class Bench:
 
 
 def headline(result: Result) -> str:
-    shown = "makespan best_known hours tardiness instability ratio peak_mb moves elapsed"
+    shown = "makespan best_known hours tardiness instability ratio peak_mb moves elapsed again"
     figures = [(name, result.figures.get(name)) for name in shown.split()]
     return ", ".join(f"{name} {round(value, 3):.10g}" for name, value in figures if value)
 

@@ -50,6 +50,7 @@ def markdown(taken: list[Result]) -> str:
             tables_shops.fronts(good),
             tables_shops.scale(good),
             tables_resources.staffed(good),
+            tables_shops.routing(good),
             tables_shops.threads(good),
             table("Failed, and left out of the tables", ["case", "cause"], failures),
         ]

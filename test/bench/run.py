@@ -31,6 +31,7 @@ SUITES = {
     "mould": suite_mould.mould,
     "scale": suite_scale.scale,
     "staffed": suite_scale.staffed,
+    "routing": suite_scale.routing,
     "threads": suite_scale.threads,
     "fronts": suite_fronts.fronts,
 }

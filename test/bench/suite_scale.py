@@ -1,7 +1,8 @@
-"""What a run costs besides its search, and what a second thread adds to the search."""
+"""What loading and a run cost besides the search, and what a second thread adds to it."""
 
 import random
 import re
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
@@ -100,6 +101,46 @@ def staffed(bench: Bench) -> Iterator[Trial]:
         load = partial(staffed_shop.load, size, seed, variant == "staffed")
         case = Case("staffed", "staffed", f"{variant}-{size}", variant, 0, seed)
         yield bench.in_database(case, partial(first_staffed_plan, load))
+
+
+ORDER_BOOK = """
+    SELECT 'order-' || n / 100 AS order_id, 'job-' || n / 10 AS job_id,
+           'Part ' || n / 10 AS job_name, 1 + mod(n / 10, 250) AS quantity,
+           timestamptz '2027-03-01' + n / 10 * interval '1 min' AS due_at,
+           'job-' || nullif(n / 100 * 10, n / 10) AS part_of,
+           10 + 10 * mod(n, 10) AS step, 'family-' || mod(n, 13) AS family,
+           CASE WHEN mod(n, 4) = 0 THEN 5 END AS send_ahead,
+           'machine-' || mod(7 * n, 100) AS machine_id, n / 10000.0 AS duration,
+           1 + mod(n, 600) || ' s' AS per_piece, mod(n, 45) || ' min' AS setup
+    FROM generate_series(0, {rows} - 1) n ORDER BY md5(n::text)"""
+
+
+def load_order_book(rows: int, command: str, database: Database) -> Figures:
+    """Jobs of ten steps, nine in ten of them parts. Each row is an operation, in a random order."""
+    database.rows(f"CREATE TABLE book AS {ORDER_BOOK.format(rows=rows)}")
+    columns = database.value("""
+        SELECT string_agg(attname, ', ' ORDER BY attnum) FROM pg_attribute
+        WHERE attrelid = 'book'::regclass AND attnum > 0""")
+    statement = f"INSERT INTO dfjsp.routing ({columns}) TABLE book"
+    if command == "copy":
+        file = database.value("SELECT quote_literal(current_setting('data_directory') || '/book')")
+        database.rows(f"COPY book TO {file} (FORMAT csv)")
+        statement = f"COPY dfjsp.routing ({columns}) FROM {file} (FORMAT csv)"
+
+    figures: Figures = {}
+    for name in ("elapsed", "again"):
+        began = time.perf_counter()
+        database.rows(statement)
+        figures[name] = time.perf_counter() - began
+    if database.value("SELECT count(*) FROM dfjsp.routing") != rows:
+        raise InvalidPlan("not all rows were stored")
+    return figures
+
+
+def routing(bench: Bench) -> Iterator[Trial]:
+    for rows, command in product(bench.options.sizes or [100_000], ("copy", "insert")):
+        case = Case("routing", "routing", f"{command}-{rows}", command)
+        yield bench.in_database(case, partial(load_order_book, rows, command))
 
 
 def moves(load: Loader, count: int, database: Database) -> Figures:

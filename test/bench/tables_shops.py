@@ -90,6 +90,15 @@ def scale(results: list[Result]) -> str:
     return table("A first plan", header, rows)
 
 
+def routing(results: list[Result]) -> str:
+    rows = [
+        [name, f"{runs[0].figures['elapsed']:.1f} s", f"{runs[0].figures['again']:.1f} s"]
+        for name, runs in grouped(results, "routing", lambda r: r.case.instance)
+    ]
+    header = ["command and rows", "first load", "the same rows again"]
+    return table("An order book through dfjsp.routing", header, rows)
+
+
 def threads(results: list[Result]) -> str:
     rows = []
     for (name, seconds), runs in grouped(

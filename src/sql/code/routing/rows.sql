@@ -12,28 +12,19 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.insert_routing() RETURNS trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-    -- Spreadsheets export their empty rows.
-    IF NEW IS NULL THEN
-        RETURN NULL;
-    END IF;
-    INSERT INTO dfjsp_internal.routing_rows (
-        batch, order_id, order_name, order_fitter_id, job_id, job_name, category, release_at,
-        due_at, urgent, on_hold, fitter_id, operation_id, step, operation_name, fitting, transfer,
-        family, operation_urgent, machine_id, machine_name, work_center, duration,
-        quantity, weight, part_of, part_of_step, cancelled, per_piece, setup,
-        send_ahead, operation_release_at, may_pause)
-    VALUES (dfjsp_internal.routing_batch(), NEW.*);
-    RETURN NEW;
-END
-$$;
+LANGUAGE c SET search_path = pg_catalog, pg_temp
+AS 'MODULE_PATHNAME', 'dfjsp_insert_routing';
+
+-- Stages the row's keys and the values that have changed. Returns the columns that became NULL.
+CREATE OR REPLACE FUNCTION dfjsp_internal.stage_routing_change(
+    stored dfjsp.routing, changed dfjsp.routing) RETURNS text[]
+LANGUAGE c STRICT SET search_path = pg_catalog, pg_temp
+AS 'MODULE_PATHNAME', 'dfjsp_stage_routing_change';
 
 -- An update sends what it changes, as an insert would. Unlike an insert, it can also clear a value.
 CREATE OR REPLACE FUNCTION dfjsp_internal.update_routing() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    unchanged jsonb;
     cleared text[];
 BEGIN
     IF (NEW.job_id, NEW.operation_id, NEW.machine_id) IS DISTINCT FROM
@@ -43,22 +34,15 @@ BEGIN
             'Insert the new row, then delete the old one.');
     END IF;
 
-    SELECT jsonb_object_agg(n.key, NULL::text) FILTER (WHERE n.value = o.value),
-           array_agg(n.key) FILTER (WHERE n.value = 'null' AND o.value <> 'null')
-    INTO unchanged, cleared
-    FROM jsonb_each(to_jsonb(NEW)) n JOIN jsonb_each(to_jsonb(OLD)) o USING (key);
-
-    INSERT INTO dfjsp_internal.routing_rows
-    SELECT * FROM jsonb_populate_record(
-        NULL::dfjsp_internal.routing_rows,
-        to_jsonb(NEW) || (unchanged - '{order_id,job_id,operation_id,step,machine_id}'::text[])
-                      || jsonb_build_object('batch', dfjsp_internal.routing_batch()));
-    IF NEW.duration IS NULL
-       AND ((dfjsp_internal.parse_length(NEW.per_piece)).length > '0') IS NOT TRUE THEN
+    IF NEW.duration IS NULL AND (NEW.per_piece IS NULL
+                                 OR NEW.per_piece = OLD.per_piece AND OLD.per_piece::interval = '0')
+    THEN
         PERFORM dfjsp_internal.refuse_routing(OLD.job_id, OLD.step, OLD.operation_id,
             'not_null_violation', 'has no duration', 'To take a machine away, delete its row.');
     END IF;
-    IF cleared IS NOT NULL THEN
+
+    cleared := dfjsp_internal.stage_routing_change(OLD, NEW);
+    IF cleared <> '{}' THEN
         PERFORM dfjsp_internal.clear_routing(OLD, cleared);
     END IF;
     RETURN NEW;

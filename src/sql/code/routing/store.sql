@@ -1,8 +1,10 @@
 -- Stores the rows that one statement sent to dfjsp.routing. Only what differs is written, so an
--- unchanged row is not locked and starts no event. New rows go in by job and step, which keeps the
--- indexes cheap to fill and a job's rows together.
+-- unchanged row is not locked and starts no event. New rows go in sorted, which keeps the indexes
+-- cheap to fill and a job's operations together.
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.store_machines(sent dfjsp_internal.sent_row[])
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_machines(
+    machines dfjsp_internal.routing_rows[], orders dfjsp_internal.routing_rows[],
+    jobs dfjsp_internal.routing_rows[])
 RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -11,9 +13,11 @@ BEGIN
     WITH new AS (
         INSERT INTO dfjsp.machines (machine_id, kind)
         SELECT v.machine_id, CASE WHEN bool_or(v.fits) THEN 'fitter' ELSE 'machine' END
-        FROM unnest(sent) s
-        CROSS JOIN LATERAL (VALUES (s.machine_id, false), (s.fitter_id, true),
-                                   (s.order_fitter_id, true)) v (machine_id, fits)
+        FROM (SELECT machine_id, false FROM unnest(machines)
+              UNION ALL
+              SELECT order_fitter_id, true FROM unnest(orders)
+              UNION ALL
+              SELECT fitter_id, true FROM unnest(jobs)) v (machine_id, fits)
         WHERE v.machine_id IS NOT NULL
           AND NOT EXISTS (SELECT FROM dfjsp.machines m WHERE m.machine_id = v.machine_id)
         GROUP BY v.machine_id
@@ -30,58 +34,49 @@ BEGIN
     END IF;
 
     UPDATE dfjsp.machines m
-    SET name = coalesce(n.name, m.name), work_center = coalesce(n.work_center, m.work_center)
-    FROM (SELECT s.machine_id, min(s.machine_name) AS name, min(s.work_center) AS work_center
-          FROM unnest(sent) s GROUP BY s.machine_id) n
+    SET name = coalesce(n.machine_name, m.name),
+        work_center = coalesce(n.work_center, m.work_center)
+    FROM unnest(machines) n
     WHERE m.machine_id = n.machine_id
-      AND (coalesce(n.name, m.name), coalesce(n.work_center, m.work_center))
+      AND (coalesce(n.machine_name, m.name), coalesce(n.work_center, m.work_center))
           IS DISTINCT FROM (m.name, m.work_center);
 END
 $$;
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.store_orders(sent dfjsp_internal.sent_row[]) RETURNS void
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_orders(orders dfjsp_internal.routing_rows[])
+RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    WITH named AS (
-        SELECT s.order_id, min(s.order_name) AS name, min(s.order_fitter_id) AS fitter_id
-        FROM unnest(sent) s WHERE s.order_id IS NOT NULL GROUP BY s.order_id
-    ), created AS (
+    WITH created AS (
         INSERT INTO dfjsp.orders (order_id, name, fitter_id)
-        SELECT n.* FROM named n
+        SELECT n.order_id, n.order_name, n.order_fitter_id FROM unnest(orders) n
         WHERE NOT EXISTS (SELECT FROM dfjsp.orders r WHERE r.order_id = n.order_id)
         ON CONFLICT DO NOTHING)
     UPDATE dfjsp.orders r
-    SET name = coalesce(n.name, r.name), fitter_id = coalesce(n.fitter_id, r.fitter_id)
-    FROM named n
+    SET name = coalesce(n.order_name, r.name), fitter_id = coalesce(n.order_fitter_id, r.fitter_id)
+    FROM unnest(orders) n
     WHERE r.order_id = n.order_id
-      AND (coalesce(n.name, r.name), coalesce(n.fitter_id, r.fitter_id))
+      AND (coalesce(n.order_name, r.name), coalesce(n.order_fitter_id, r.fitter_id))
           IS DISTINCT FROM (r.name, r.fitter_id);
 END
 $$;
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.store_jobs(sent dfjsp_internal.sent_row[]) RETURNS void
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_jobs(jobs dfjsp_internal.routing_rows[])
+RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    WITH named AS (
-        SELECT s.job_id, min(s.order_id) AS order_id, min(s.job_name) AS name,
-               min(s.category) AS category, min(s.release_at) AS release_at,
-               min(s.due_at) AS due_at, bool_or(s.urgent) AS urgent, bool_or(s.on_hold) AS on_hold,
-               min(s.fitter_id) AS fitter_id, min(s.quantity) AS quantity, min(s.weight) AS weight,
-               min(s.part_of) AS part_of, min(s.part_of_step) AS part_of_step,
-               bool_or(s.cancelled) AS cancelled
-        FROM unnest(sent) s GROUP BY s.job_id
-    ), created AS (
+    WITH created AS (
         INSERT INTO dfjsp.jobs
             (job_id, order_id, name, category, release_at, due_at, urgent, on_hold, fitter_id,
              quantity, weight, part_of, part_of_step, cancelled)
-        SELECT n.job_id, n.order_id, n.name, n.category, n.release_at, n.due_at,
+        SELECT n.job_id, n.order_id, n.job_name, n.category, n.release_at, n.due_at,
                n.urgent IS TRUE, n.on_hold IS TRUE, n.fitter_id, coalesce(n.quantity, 1),
                coalesce(n.weight, 1), n.part_of, n.part_of_step, n.cancelled IS TRUE
-        FROM named n
+        FROM unnest(jobs) n
         WHERE NOT EXISTS (SELECT FROM dfjsp.jobs j WHERE j.job_id = n.job_id)
         ON CONFLICT DO NOTHING)
     UPDATE dfjsp.jobs j
-    SET order_id = coalesce(n.order_id, j.order_id), name = coalesce(n.name, j.name),
+    SET order_id = coalesce(n.order_id, j.order_id), name = coalesce(n.job_name, j.name),
         category = coalesce(n.category, j.category),
         release_at = coalesce(n.release_at, j.release_at), due_at = coalesce(n.due_at, j.due_at),
         urgent = coalesce(n.urgent, j.urgent), on_hold = coalesce(n.on_hold, j.on_hold),
@@ -89,9 +84,9 @@ BEGIN
         weight = coalesce(n.weight, j.weight), part_of = coalesce(n.part_of, j.part_of),
         part_of_step = coalesce(n.part_of_step, j.part_of_step),
         cancelled = coalesce(n.cancelled, j.cancelled)
-    FROM named n
+    FROM unnest(jobs) n
     WHERE j.job_id = n.job_id
-      AND (coalesce(n.order_id, j.order_id), coalesce(n.name, j.name),
+      AND (coalesce(n.order_id, j.order_id), coalesce(n.job_name, j.name),
            coalesce(n.category, j.category), coalesce(n.release_at, j.release_at),
            coalesce(n.due_at, j.due_at), coalesce(n.urgent, j.urgent),
            coalesce(n.on_hold, j.on_hold), coalesce(n.fitter_id, j.fitter_id),
@@ -106,15 +101,16 @@ $$;
 
 -- Steps are unique row by row, so those that move first step aside, to the lowest integers.
 -- Rework keeps the step of its original.
-CREATE OR REPLACE FUNCTION dfjsp_internal.store_steps(sent dfjsp_internal.sent_row[]) RETURNS void
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_steps(operations dfjsp_internal.routing_rows[])
+RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     ids text[];
     steps integer[];
 BEGIN
     SELECT array_agg(m.operation_id), array_agg(m.step) INTO ids, steps
-    FROM (SELECT DISTINCT same.operation_id, s.step
-          FROM unnest(sent) s
+    FROM (SELECT same.operation_id, s.step
+          FROM unnest(operations) s
           JOIN dfjsp.operations o ON o.operation_id = s.operation_id AND o.step <> s.step
           JOIN dfjsp.operations same ON same.job_id = o.job_id AND same.step = o.step) m;
     IF ids IS NOT NULL THEN
@@ -126,45 +122,41 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION dfjsp_internal.store_operations(sent dfjsp_internal.sent_row[])
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_operations(operations dfjsp_internal.routing_rows[])
 RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    WITH named AS (
-        SELECT s.operation_id, s.job_id, s.step, min(s.operation_name) AS name,
-               min(s.fitting) AS fitting, min(s.transfer) AS transfer, min(s.family) AS family,
-               bool_or(s.operation_urgent) AS urgent, min(s.send_ahead) AS send_ahead,
-               min(s.operation_release_at) AS release_at, bool_or(s.may_pause) AS may_pause
-        FROM unnest(sent) s GROUP BY s.operation_id, s.job_id, s.step
-    ), created AS (
+    WITH created AS (
         INSERT INTO dfjsp.operations
             (operation_id, job_id, step, name, fitting, transfer, family, urgent,
              send_ahead, release_at, may_pause)
-        SELECT n.operation_id, n.job_id, n.step, n.name, coalesce(n.fitting, '0'),
-               coalesce(n.transfer, '0'), n.family, n.urgent IS TRUE,
-               n.send_ahead, n.release_at, n.may_pause IS NOT FALSE
-        FROM named n
+        SELECT n.operation_id, n.job_id, n.step, n.operation_name, coalesce(n.fitting, '0'),
+               coalesce(n.transfer, '0'), n.family, n.operation_urgent IS TRUE,
+               n.send_ahead, n.operation_release_at, n.may_pause IS NOT FALSE
+        FROM unnest(operations) n
         WHERE NOT EXISTS (SELECT FROM dfjsp.operations o WHERE o.operation_id = n.operation_id)
         ORDER BY n.job_id COLLATE "C", n.step)
     UPDATE dfjsp.operations o
-    SET name = coalesce(n.name, o.name), fitting = coalesce(n.fitting, o.fitting),
+    SET name = coalesce(n.operation_name, o.name), fitting = coalesce(n.fitting, o.fitting),
         transfer = coalesce(n.transfer, o.transfer), family = coalesce(n.family, o.family),
-        urgent = coalesce(n.urgent, o.urgent), send_ahead = coalesce(n.send_ahead, o.send_ahead),
-        release_at = coalesce(n.release_at, o.release_at),
+        urgent = coalesce(n.operation_urgent, o.urgent),
+        send_ahead = coalesce(n.send_ahead, o.send_ahead),
+        release_at = coalesce(n.operation_release_at, o.release_at),
         may_pause = coalesce(n.may_pause, o.may_pause)
-    FROM named n
+    FROM unnest(operations) n
     WHERE o.operation_id = n.operation_id
-      AND (coalesce(n.name, o.name), coalesce(n.fitting, o.fitting),
+      AND (coalesce(n.operation_name, o.name), coalesce(n.fitting, o.fitting),
            coalesce(n.transfer, o.transfer), coalesce(n.family, o.family),
-           coalesce(n.urgent, o.urgent), coalesce(n.send_ahead, o.send_ahead),
-           coalesce(n.release_at, o.release_at), coalesce(n.may_pause, o.may_pause))
+           coalesce(n.operation_urgent, o.urgent), coalesce(n.send_ahead, o.send_ahead),
+           coalesce(n.operation_release_at, o.release_at), coalesce(n.may_pause, o.may_pause))
           IS DISTINCT FROM (o.name, o.fitting, o.transfer, o.family, o.urgent,
                             o.send_ahead, o.release_at, o.may_pause);
 END
 $$;
 
--- A row that names a machine wins over one that names its work centre.
-CREATE OR REPLACE FUNCTION dfjsp_internal.store_choices(sent dfjsp_internal.sent_row[]) RETURNS void
+-- Each length that a row gives for a machine wins over that for its work centre.
+CREATE OR REPLACE FUNCTION dfjsp_internal.store_choices(
+    choices dfjsp_internal.routing_rows[], work_centers dfjsp_internal.routing_rows[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     bad record;
@@ -172,22 +164,18 @@ BEGIN
     PERFORM dfjsp_internal.refuse_routing(s.job_id, s.step, s.operation_id, 'foreign_key_violation',
         format('names the work centre "%s", which has no machine', s.work_center),
         'Set work_center in dfjsp.machines, or give a machine_id.')
-    FROM unnest(sent) s
-    WHERE s.machine_id IS NULL
-      AND NOT EXISTS (SELECT FROM dfjsp.machines m WHERE m.work_center = s.work_center);
+    FROM unnest(work_centers) s
+    WHERE NOT EXISTS (SELECT FROM dfjsp.machines m WHERE m.work_center = s.work_center);
 
     WITH named AS (
-        SELECT s.job_id, s.step, s.operation_id, coalesce(s.machine_id, m.machine_id) AS machine_id,
-               coalesce(min(s.duration) FILTER (WHERE s.machine_id IS NOT NULL),
-                        min(s.duration)) AS duration,
-               coalesce(min(s.per_piece) FILTER (WHERE s.machine_id IS NOT NULL),
-                        min(s.per_piece)) AS per_piece,
-               coalesce(min(s.setup) FILTER (WHERE s.machine_id IS NOT NULL),
-                        min(s.setup)) AS setup
-        FROM unnest(sent) s
-        LEFT JOIN dfjsp.machines m
-          ON m.work_center = CASE WHEN s.machine_id IS NULL THEN s.work_center END
-        GROUP BY 1, 2, 3, 4
+        SELECT coalesce(s.job_id, w.job_id) AS job_id, coalesce(s.step, w.step) AS step,
+               operation_id, machine_id, coalesce(s.duration, w.duration) AS duration,
+               coalesce(s.per_piece, w.per_piece) AS per_piece, coalesce(s.setup, w.setup) AS setup
+        FROM unnest(choices) s
+        FULL JOIN (SELECT c.job_id, c.step, c.operation_id, m.machine_id,
+                          c.duration, c.per_piece, c.setup
+                   FROM unnest(work_centers) c JOIN dfjsp.machines m USING (work_center)) w
+            USING (operation_id, machine_id)
     ), new AS (
         SELECT n.* FROM named n
         WHERE NOT EXISTS (SELECT FROM dfjsp.operation_machines c
@@ -197,7 +185,7 @@ BEGIN
         SELECT n.operation_id, n.machine_id, coalesce(n.duration, '0'), coalesce(n.per_piece, '0'),
                coalesce(n.setup, '0')
         FROM new n WHERE coalesce(n.duration, n.per_piece) IS NOT NULL
-        ORDER BY n.job_id COLLATE "C", n.step, n.machine_id COLLATE "C"
+        ORDER BY n.operation_id COLLATE "C", n.machine_id COLLATE "C"
     ), changed AS (
         UPDATE dfjsp.operation_machines c
         SET duration = coalesce(n.duration, c.duration),
@@ -225,7 +213,8 @@ DECLARE
     written dfjsp_internal.routing_rows[] := dfjsp_internal.take_routing_batch(batch);
     withdrawn dfjsp_internal.routing_rows[] := dfjsp_internal.take_routing_batch(-batch);
     large boolean := cardinality(written) > 1000;
-    sent dfjsp_internal.sent_row[];
+    sent dfjsp_internal.routing_rows[];
+    book dfjsp_internal.order_book;
 BEGIN
     IF written IS NULL THEN
         IF withdrawn IS NOT NULL THEN
@@ -241,20 +230,20 @@ BEGIN
         DISCARD PLANS;
     END IF;
 
-    sent := dfjsp_internal.parse_routing(written);
+    sent := dfjsp_internal.complete_routing(written);
     PERFORM dfjsp_internal.refuse_malformed_rows(sent);
-    PERFORM dfjsp_internal.refuse_contradictions(sent);
+    book := dfjsp_internal.gather_order_book(sent);
     IF withdrawn IS NOT NULL THEN
         PERFORM dfjsp_internal.withdraw_operations(withdrawn, sent);
     END IF;
     PERFORM dfjsp_internal.refuse_taken_keys(sent);
-    PERFORM dfjsp_internal.store_machines(sent);
-    PERFORM dfjsp_internal.store_orders(sent);
+    PERFORM dfjsp_internal.store_machines(book.machines, book.orders, book.jobs);
+    PERFORM dfjsp_internal.store_orders(book.orders);
     -- Stored links follow their steps first, because a part_of_step that is sent means a new step.
-    PERFORM dfjsp_internal.store_steps(sent);
-    PERFORM dfjsp_internal.store_jobs(sent);
-    PERFORM dfjsp_internal.store_operations(sent);
-    PERFORM dfjsp_internal.store_choices(sent);
+    PERFORM dfjsp_internal.store_steps(book.operations);
+    PERFORM dfjsp_internal.store_jobs(book.jobs);
+    PERFORM dfjsp_internal.store_operations(book.operations);
+    PERFORM dfjsp_internal.store_choices(book.choices, book.work_centers);
     IF withdrawn IS NOT NULL THEN
         PERFORM dfjsp_internal.withdraw_jobs(withdrawn);
     END IF;

@@ -3,7 +3,7 @@
 -- Each row is looked up by its index, whatever the statistics say.
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.withdraw_operations(
-    withdrawn dfjsp_internal.routing_rows[], sent dfjsp_internal.sent_row[]) RETURNS void
+    withdrawn dfjsp_internal.routing_rows[], sent dfjsp_internal.routing_rows[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
 BEGIN
     DELETE FROM dfjsp.operations o
