@@ -23,7 +23,19 @@ CREATE TABLE erp.work_steps (
     description text,
     cost_centre text NOT NULL,
     minutes_each numeric NOT NULL,
+    pieces_a_crate integer,
     PRIMARY KEY (work_order, position)
+);
+
+-- What was made since the last confirmation. A wrong one is reversed by its negative.
+CREATE TABLE erp.confirmations (
+    work_order integer NOT NULL,
+    position integer NOT NULL,
+    good integer NOT NULL,
+    scrap integer NOT NULL DEFAULT 0,
+    is_final boolean NOT NULL DEFAULT false,
+    made_at timestamptz NOT NULL DEFAULT now(),
+    FOREIGN KEY (work_order, position) REFERENCES erp.work_steps
 );
 
 CREATE TABLE erp.faults (
@@ -42,18 +54,19 @@ INSERT INTO erp.work_orders (number, sales_order, item, quantity, due) VALUES
     (1002, 'SO-7', 'Clamp', 12, current_date + 2),
     (1003, 'SO-8', 'Guide rail', 6, current_date + 3);
 INSERT INTO erp.work_steps VALUES
-    (1001, 10, 'Saw', 'sawing', 15), (1001, 20, 'Mill', 'milling', 90),
-    (1001, 30, 'Grind', 'grinding', 30), (1002, 10, 'Saw', 'sawing', 5),
-    (1002, 20, 'Mill', 'milling', 25), (1003, 10, 'Mill', 'milling', 40),
-    (1003, 20, 'Grind', 'grinding', 45);
+    (1001, 10, 'Saw', 'sawing', 15, NULL), (1001, 20, 'Mill', 'milling', 90, NULL),
+    (1001, 30, 'Grind', 'grinding', 30, NULL), (1002, 10, 'Saw', 'sawing', 5, 4),
+    (1002, 20, 'Mill', 'milling', 25, NULL), (1003, 10, 'Mill', 'milling', 40, NULL),
+    (1003, 20, 'Grind', 'grinding', 45, NULL);
 
 -- The open order book in the columns of dfjsp.routing. A date is due at 17:00 in the shop's zone.
 
 CREATE VIEW erp.order_book AS
 SELECT w.sales_order AS order_id, w.number::text AS job_id, w.item AS job_name,
        (w.due + time '17:00') AT TIME ZONE 'Europe/Berlin' AS due_at, w.rush AS urgent,
+       w.quantity, false AS cancelled,
        s.position AS step, s.description AS operation_name, s.cost_centre AS work_center,
-       w.quantity * s.minutes_each / 60 AS hours
+       s.minutes_each * interval '1 minute' AS per_piece, s.pieces_a_crate AS send_ahead
 FROM erp.work_orders w
 JOIN erp.work_steps s ON s.work_order = w.number
 WHERE w.state = 'open';
@@ -65,19 +78,30 @@ BEGIN ATOMIC
     ON CONFLICT (machine_id) DO UPDATE SET name = excluded.name, work_center = excluded.work_center
     WHERE (m.name, m.work_center) IS DISTINCT FROM (excluded.name, excluded.work_center);
 
-    INSERT INTO dfjsp.routing (order_id, job_id, job_name, due_at, urgent, step, operation_name,
-                               work_center, duration)
+    INSERT INTO dfjsp.routing (order_id, job_id, job_name, due_at, urgent, quantity, cancelled,
+                               step, operation_name, work_center, per_piece, send_ahead)
     TABLE erp.order_book;
 
-    -- An insert only adds. Withdraw the jobs, steps and machines that have left the book. Begun
-    -- work would stay anyway, so the first condition only saves going through the history.
+    -- A cancelled order keeps its route and its reports, and comes back if it is opened again.
+    UPDATE dfjsp.jobs j SET cancelled = true
+    FROM erp.work_orders w
+    WHERE w.number::text = j.job_id AND w.state = 'cancelled' AND NOT j.cancelled;
+
+    -- An insert only adds. Withdraw all else that has left the book: jobs, steps and machines.
+    -- Begun work would stay anyway, so the first condition only saves going through the history.
     DELETE FROM dfjsp.routing r
     WHERE r.operation_id IN (SELECT operation_id FROM dfjsp.operations WHERE actual_start IS NULL)
+      AND NOT r.cancelled
       AND NOT EXISTS (SELECT FROM erp.order_book b
                       WHERE (b.job_id, b.step, b.work_center) = (r.job_id, r.step, r.work_center));
 
+    -- Nor does an insert clear a value.
     UPDATE dfjsp.jobs j SET due_at = NULL
     FROM erp.order_book b WHERE b.job_id = j.job_id AND b.due_at IS NULL AND j.due_at IS NOT NULL;
+    UPDATE dfjsp.operations o SET send_ahead = NULL
+    FROM erp.order_book b
+    WHERE (b.job_id, b.step) = (o.job_id, o.step)
+      AND b.send_ahead IS NULL AND o.send_ahead IS NOT NULL;
 END;
 
 -- Events are off until the commit, so that a new rush order does not start a second run.
@@ -88,6 +112,24 @@ BEGIN
     PERFORM dfjsp_reschedule('periodic');
 END
 $$;
+
+-- dfjsp takes totals, so each confirmation sends the sum of its step's, as of the newest.
+
+CREATE FUNCTION erp.pass_on_confirmation() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    operation_id text := NEW.work_order || '/' || NEW.position;
+BEGIN
+    PERFORM dfjsp_progress(operation_id, sum(b.good), sum(b.scrap), max(b.made_at))
+    FROM erp.confirmations b WHERE (b.work_order, b.position) = (NEW.work_order, NEW.position);
+    IF NEW.is_final THEN
+        PERFORM dfjsp_finish(operation_id, NEW.made_at);
+    END IF;
+    RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER pass_on AFTER INSERT ON erp.confirmations
+    FOR EACH ROW EXECUTE FUNCTION erp.pass_on_confirmation();
 
 -- Each fault is a breakdown with the same id. Writing that row is what starts the run.
 
@@ -113,7 +155,7 @@ CREATE TRIGGER pass_on AFTER INSERT OR UPDATE OR DELETE ON erp.faults
 
 CREATE VIEW erp.dispatch_list AS
 SELECT w.number AS work_order, w.item, p.step AS position, p.operation_id, p.status,
-       p.machine_id AS resource, p.proposed_start, p.proposed_end
+       p.machine_id AS resource, p.proposed_start, p.proposed_end, p.good, p.pieces_left
 FROM erp.work_orders w
 JOIN dfjsp.planning_screen p ON p.job_id = w.number::text
 WHERE w.state = 'open';
