@@ -5,7 +5,8 @@
 CALL one_job('09:00');
 CALL report($$dfjsp_progress('a/1', 10)$$, 'cnc 09:00-; 10+0 at 09:00');
 CALL clock('10:00');
-CALL report($$dfjsp_progress('a/1', 10), dfjsp_progress('a/1', 10, 0)$$, 'cnc 09:00-; 10+0 at 09:00');
+CALL report($$dfjsp_progress('a/1', 10), dfjsp_progress('a/1', 10, 0)$$,
+            'cnc 09:00-; 10+0 at 09:00');
 CALL report($$dfjsp_progress('a/1', 10, at => t('09:00'))$$, 'cnc 09:00-; 10+0 at 09:00');
 CALL expect_reports('progress');
 
@@ -42,7 +43,7 @@ CALL refused($$SELECT dfjsp_progress('a/1', 1, -2)$$, '23514', '-2 scrapped piec
 CALL refused($$SELECT dfjsp_progress('a/1', 'NaN')$$, '23514', 'NaN good pieces');
 CALL refused($$SELECT dfjsp_progress('a/1', NULL, 1)$$, '23514', 'NULL good pieces');
 CALL refused($$SELECT dfjsp_progress('a/1', 2e9)$$, '23514', '2000000000 good pieces');
-CALL refused($$SELECT dfjsp_progress('a/1', 1, at => 'infinity')$$, '23514', '"a/1"%dated infinity');
+CALL refused($$SELECT dfjsp_progress('a/1', 1, at => 'infinity')$$, '23514', 'dated infinity');
 CALL refused($$SELECT dfjsp_progress('nothing', 1)$$, 'P0002', '"nothing"');
 CALL refused($$UPDATE dfjsp.operations SET good = -1 WHERE step = 1$$, '23514', '"a/1"%negative');
 

@@ -105,6 +105,7 @@ CALL answer($$SELECT kind FROM dfjsp.reports WHERE operation_id = 'a/2'$$, 'star
 DELETE FROM dfjsp.operations WHERE step = 2;
 CALL answer('SELECT DISTINCT operation_id FROM dfjsp.reports', 'a/1');
 TRUNCATE dfjsp.jobs CASCADE;
-CALL answer('SELECT kind FROM dfjsp.reports UNION SELECT machine_id FROM dfjsp_internal.stints', '');
+CALL answer('SELECT kind FROM dfjsp.reports UNION SELECT machine_id FROM dfjsp_internal.stints',
+            '');
 
 \i sql/include/end.sql

@@ -278,11 +278,13 @@ COMMENT ON COLUMN dfjsp.reports.machine_id IS
     'Where a setup, a start or a resumption was. NULL: where the work was already.';
 COMMENT ON COLUMN dfjsp.reports.operator IS 'Who did the work, if the report said so.';
 COMMENT ON COLUMN dfjsp.reports.good IS 'Of progress: the good pieces so far.';
-COMMENT ON COLUMN dfjsp.reports.scrap IS 'Of progress: the scrapped pieces so far. NULL: as before.';
+COMMENT ON COLUMN dfjsp.reports.scrap IS
+    'Of progress: the scrapped pieces so far. NULL: as before.';
 COMMENT ON COLUMN dfjsp.reports.reason IS 'Free text, such as why the work was paused.';
 COMMENT ON COLUMN dfjsp.reports.reported_by IS 'The role that made the report.';
 COMMENT ON COLUMN dfjsp.reports.received_at IS 'When it came, by dfjsp_now().';
-COMMENT ON COLUMN dfjsp.reports.expected_machine_end IS 'Of a delay: the end that it led to expect.';
+COMMENT ON COLUMN dfjsp.reports.expected_machine_end IS
+    'Of a delay: the end that it led to expect.';
 COMMENT ON COLUMN dfjsp.operations.implied_start IS
     'Internal: equal to actual_start if no start was reported, and other reports imply it.';
 COMMENT ON COLUMN dfjsp.operations.void_report_id IS

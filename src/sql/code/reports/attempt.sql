@@ -63,7 +63,7 @@ BEGIN
                     (SELECT s.machine_id FROM dfjsp_internal.stints s
                      WHERE (s.operation_id, s.place, s.starts_at)
                            = (o.operation_id, 1, o.actual_start)),
-                    o.actual_machine_id);
+                    o.actual_machine_id, dfjsp_internal.planned_machine(o));
 END
 $$;
 
@@ -107,7 +107,7 @@ BEGIN
 END
 $$;
 
--- Whether the attempt of that time had been paused by then. If so, a start or a setup is for going on.
+-- Whether the attempt of that time had been paused. If so, a start or a setup is for going on.
 CREATE OR REPLACE FUNCTION dfjsp_internal.was_paused_by(o dfjsp.operations, until timestamptz)
 RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -121,7 +121,7 @@ BEGIN
 END
 $$;
 
--- The machine that a plan has moved paused work to, if the plan was made between the pause and then.
+-- The machine that a plan has moved paused work to, if it was made between the pause and then.
 CREATE OR REPLACE FUNCTION dfjsp_internal.proposed_move(o dfjsp.operations, at timestamptz)
 RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$

@@ -25,7 +25,8 @@ BEGIN
     IF reported.actual_start IS NULL OR reported.actual_start = was.actual_start
                                         AND was.actual_start >= lost.interrupted_at THEN
         reported.actual_start := lost.started_at;
-        reported.implied_start := CASE WHEN dfjsp_internal.was_implied(lost) THEN lost.started_at END;
+        reported.implied_start :=
+            CASE WHEN dfjsp_internal.was_implied(lost) THEN lost.started_at END;
     END IF;
     IF reported.operator IS NOT DISTINCT FROM was.operator THEN
         reported.operator := lost.operator;
@@ -80,7 +81,8 @@ BEGIN
     -- A setup belongs to the machine that it was reported on.
     IF NEW.actual_machine_id IS DISTINCT FROM OLD.actual_machine_id
        AND OLD.actual_machine_id IS NOT NULL AND NEW.actual_setup_start = OLD.actual_setup_start
-       AND (NEW.actual_machine_id IS NULL OR NEW.actual_start IS DISTINCT FROM OLD.actual_start) THEN
+       AND (NEW.actual_machine_id IS NULL
+            OR NEW.actual_start IS DISTINCT FROM OLD.actual_start) THEN
         NEW.actual_setup_start := NULL;
     END IF;
 

@@ -42,7 +42,7 @@ BEGIN
     IF 'start' = ANY (kinds) THEN
         report := dfjsp_internal.standing_report(was, 'start');
         IF report.at IS NULL THEN
-            o.implied_start := coalesce(o.actual_start, o.implied_start); -- replay() moves or ends it
+            o.implied_start := o.actual_start; -- replay() moves it, or takes it back
         ELSE
             o.actual_start := report.at;
             o.implied_start := NULL;
@@ -90,7 +90,8 @@ BEGIN
     END IF;
     UPDATE dfjsp.operations w
     SET (expected_machine_end, expected_reported_at) = (delay.expected_machine_end, delay.at)
-    WHERE w.operation_id = id AND w.expected_machine_end IS DISTINCT FROM delay.expected_machine_end;
+    WHERE w.operation_id = id
+      AND w.expected_machine_end IS DISTINCT FROM delay.expected_machine_end;
 END
 $$;
 
@@ -134,7 +135,8 @@ BEGIN
     IF kinds && '{setup,start,finish,finish_fitting}' THEN
         PERFORM dfjsp_internal.reread_times(id, kinds);
     END IF;
-    FOR report IN SELECT * FROM unnest(came) r WHERE r.kind IN ('pause', 'resume') ORDER BY r.at LOOP
+    FOR report IN SELECT * FROM unnest(came) r WHERE r.kind IN ('pause', 'resume') ORDER BY r.at
+    LOOP
         PERFORM dfjsp_internal.require_start_before(o, report.at) FROM dfjsp.operations o
         WHERE o.operation_id = id AND report.kind = 'pause';
         PERFORM dfjsp_internal.undo_needless_interruption(id, report.at);

@@ -17,7 +17,8 @@ BEGIN
             ORDER BY r.at DESC, r.report_id DESC LIMIT 1), 0);
     END IF;
     -- Even without a change: a transaction whose snapshot lacks this count must not go on.
-    UPDATE dfjsp.operations o SET (good, scrap, progress_at) = (newest.good, newest.scrap, newest.at)
+    UPDATE dfjsp.operations o
+    SET (good, scrap, progress_at) = (newest.good, newest.scrap, newest.at)
     WHERE o.operation_id = id;
 END
 $$;

@@ -17,7 +17,8 @@ BEGIN
                AND (set_up_begun_work.operator IS NULL OR set_up_begun_work.operator = r.operator)
                AND r.report_id > dfjsp_internal.undone_until(was.operation_id, 'setup')
                AND (set_up_begun_work.at IS NOT NULL OR was.actual_setup_start >= was.paused_at)
-        FROM dfjsp.reports r WHERE (r.operation_id, r.kind, r.at) = (was.operation_id, 'setup', began)
+        FROM dfjsp.reports r
+        WHERE (r.operation_id, r.kind, r.at) = (was.operation_id, 'setup', began)
         ORDER BY r.report_id DESC LIMIT 1) THEN
         RETURN;
     END IF;
@@ -106,7 +107,8 @@ BEGIN
     PERFORM dfjsp_internal.log_report(was.operation_id, 'start', began, machine, who);
     UPDATE dfjsp.interruptions i SET started_at = began, operator = coalesce(i.operator, who)
     WHERE (i.operation_id, i.started_at) = (lost.operation_id, lost.started_at);
-    UPDATE dfjsp_internal.stints s SET starts_at = began, machine_id = coalesce(machine, s.machine_id)
+    UPDATE dfjsp_internal.stints s
+    SET starts_at = began, machine_id = coalesce(machine, s.machine_id)
     WHERE (s.operation_id, s.place, s.starts_at) = (lost.operation_id, 1, lost.started_at);
     RETURN true;
 END

@@ -33,7 +33,8 @@ BEGIN
     IF is_by_finish THEN
         RETURN;
     END IF;
-    IF o.actual_setup_start IS DISTINCT FROM was.actual_setup_start OR is_moved AND is_setting_up THEN
+    IF o.actual_setup_start IS DISTINCT FROM was.actual_setup_start
+       OR is_moved AND is_setting_up THEN
         PERFORM dfjsp_internal.log_column(id, 'setup', o.actual_setup_start, o.actual_machine_id,
                                           CASE WHEN is_setting_up THEN o.operator END);
     END IF;
@@ -48,8 +49,10 @@ BEGIN
         WHERE w.operation_id = id AND w.implied_start IS NOT NULL;
     END IF;
     IF is_resumed AND (is_moved OR o.operator IS DISTINCT FROM was.operator) THEN
-        PERFORM dfjsp_internal.log_report(id, 'resume', o.resumed_at, o.actual_machine_id, o.operator);
-        PERFORM dfjsp_internal.log_report(id, 'pause', o.paused_at) WHERE o.paused_at = o.resumed_at;
+        PERFORM dfjsp_internal.log_report(id, 'resume', o.resumed_at, o.actual_machine_id,
+                                          o.operator);
+        PERFORM dfjsp_internal.log_report(id, 'pause', o.paused_at)
+        WHERE o.paused_at = o.resumed_at;
     END IF;
 END
 $$;
@@ -96,11 +99,12 @@ BEGIN
     PERFORM dfjsp_internal.log_standing(OLD);
 
     -- The count goes first, so that it implies no start that the same statement takes back.
-    IF (NEW.good, NEW.scrap, NEW.progress_at) IS DISTINCT FROM (OLD.good, OLD.scrap, OLD.progress_at)
-    THEN
+    IF (NEW.good, NEW.scrap, NEW.progress_at)
+       IS DISTINCT FROM (OLD.good, OLD.scrap, OLD.progress_at) THEN
         PERFORM dfjsp_internal.log_report(id,
             CASE WHEN NEW.good IS NULL THEN 'undo_progress' ELSE 'progress' END,
-            coalesce(NEW.progress_at, @extschema@.dfjsp_now()), good => NEW.good, scrap => NEW.scrap);
+            coalesce(NEW.progress_at, @extschema@.dfjsp_now()),
+            good => NEW.good, scrap => NEW.scrap);
         PERFORM dfjsp_internal.recount(id);
         PERFORM dfjsp_internal.end_delay(id, NEW.progress_at)
         WHERE NEW.good IS NOT NULL
@@ -166,7 +170,8 @@ BEGIN
             ON dfjsp.operations FOR EACH ROW WHEN (%1$s AND (%3$s) IS DISTINCT FROM (%4$s))
             EXECUTE FUNCTION dfjsp_internal.log_update()$triggers$,
         dfjsp_internal.when_users_write(), reported,
-        regexp_replace(reported, '\w+', 'OLD.\&', 'g'), regexp_replace(reported, '\w+', 'NEW.\&', 'g'));
+        regexp_replace(reported, '\w+', 'OLD.\&', 'g'),
+        regexp_replace(reported, '\w+', 'NEW.\&', 'g'));
 END
 $$;
 

@@ -31,7 +31,8 @@ BEGIN
         RETURNING *, dfjsp_internal.was_implied(interruptions))
     UPDATE dfjsp.operations o
     SET actual_machine_id = a.machine_id, actual_start = a.started_at, operator = a.operator,
-        expected_machine_end = a.expected_machine_end, expected_reported_at = a.expected_reported_at,
+        expected_machine_end = a.expected_machine_end,
+        expected_reported_at = a.expected_reported_at,
         implied_start = CASE WHEN a.was_implied THEN a.started_at END, void_report_id = NULL
     FROM attempt a WHERE o.operation_id = a.operation_id;
     PERFORM dfjsp_internal.replay(id);

@@ -10,8 +10,8 @@ SELECT o.actual_machine_id FROM dfjsp.operations o
 WHERE o.actual_machine_end IS NULL
   AND (o.paused_at IS NOT NULL OR o.actual_setup_start IS NOT NULL);
 
--- Each machine's last work among what no operation's columns show: lost attempts, stints and deleted
--- work. Work that ended together has no order, so all of it is listed.
+-- Each machine's last work among what no operation's columns show: lost attempts, stints and
+-- deleted work. Work that ended together has no order, so all of it is listed.
 CREATE OR REPLACE VIEW dfjsp_internal.past_work AS
 SELECT l.machine_id, l.started_at, l.ended_at, l.family
 FROM (SELECT w.*, rank() OVER (PARTITION BY w.machine_id ORDER BY w.ended_at DESC) AS place

@@ -1,5 +1,5 @@
--- What foreign keys would do for the tables that 0.1.0 did not have. Real ones would stop a TRUNCATE
--- that names only the tables of 0.1.0, or that a planner makes with the rights from an older dump.
+-- What foreign keys would do for the tables that 0.1.0 did not have. Real ones would stop a
+-- TRUNCATE that names only the old tables, or that a planner makes with an older dump's rights.
 
 -- A child follows its parent's key. When the parent goes, the child is deleted or cleared, or it
 -- keeps the parent there. TRUNCATE ... CASCADE is kept by nothing, and takes those children too.
