@@ -27,13 +27,14 @@ function box(className, since, until, y, height) {
 }
 
 // The longest label that fits: "mould-12/core/30", "mould-12/core", "12/core" or "12".
-function drawLabel({job, step}, suffix, since, until, y) {
+// It keeps clear of the mark at the end of a stint.
+function drawLabel({operation: {job, step}, isPast}, suffix, since, until, y) {
   const left = Math.max(xOf(since), 0);
   const width = Math.min(xOf(until), drawn.width) - left;
   const label = width >= 12 && [
     `${job.id}/${step}`, job.id, job.id.replace(/^\D+/, ''),
     (/(\d+)\D*$/.exec(job.orderId || job.id) || [])[1],
-  ].find(text => text && textWidth(text + suffix) + 3 <= width);
+  ].find(text => text && textWidth(text + suffix) + (isPast ? 13 : 3) <= width);
   return label ? svg('text', {x: left + width / 2, y}, label + suffix) : null;
 }
 
@@ -51,7 +52,7 @@ function drawBooking(booking, laneHeight) {
     return [
       shape,
       isLate ? box('late', since, until, y - 1, Math.min(3, height - 1)) : null,
-      height < 10 ? null : drawLabel(bar.operation, amount, since, until, y + height / 2 + 3.5),
+      height < 10 ? null : drawLabel(bar, amount, since, until, y + height / 2 + 3.5),
     ];
   };
   const isAside = bar.isPast && bar.status === 'paused';

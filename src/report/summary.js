@@ -47,11 +47,12 @@ function blockedCard({blocked, waiting}) {
 function pausedCard({paused}) {
   const rows = paused.items.map(([id, since, reason, goesOn, isEstimate]) => [
     jobLink(id, (shop.operationsById.get(id) || {}).job),
-    joined(': ', since !== null && `since ${clock.text(since)}`, reason),
-    goesOn === null || isEstimate ? 'rest not planned' : `goes on ${clock.text(goesOn)}`,
+    joined('; ',
+      joined(': ', since !== null && `since ${clock.text(since)}`, reason),
+      goesOn === null || isEstimate ? 'the rest is not planned' : `goes on ${clock.text(goesOn)}`),
   ]);
   return card('paused', 'Paused', count(paused.count, 'operation'), false,
-    'Set aside, with the machine free for other work.', rows, paused.count);
+    'Begun and set aside.', rows, paused.count);
 }
 
 function moveText(from, to, by) {

@@ -116,6 +116,7 @@ DECLARE
                         WHEN activity = 'fitting' AND NOT b.machined THEN 'scheduled'
                         ELSE 'running' END;
     amount numeric := trim_scale(nullif(b.amount, 1));
+    room numeric := width - CASE WHEN b.stint IS NULL THEN 0 ELSE 10 END; -- for the pause's mark
     label text;
     drawn text := dfjsp_internal.draw_box(f, 'bar ' || activity, since, until, y, height);
 BEGIN
@@ -128,7 +129,7 @@ BEGIN
             b.job_id || '/' || b.step, b.job_id, substring(b.job_id, '[0-9].*'),
             substring(coalesce(order_id, b.job_id), '([0-9]+)[^0-9]*$')]
         LOOP
-            IF 10 * dfjsp_internal.text_width(label || coalesce(' x' || amount, '')) <= width THEN
+            IF 10 * dfjsp_internal.text_width(label || coalesce(' x' || amount, '')) <= room THEN
                 drawn := drawn || format('<text x="%s" y="%s">%s%s</text>',
                                          round(x + width / 2, 1), f.y + y + height / 2 + 4,
                                          dfjsp_internal.escape_text(label), ' &#xD7;' || amount);
