@@ -103,8 +103,7 @@ WITH open_jobs AS (
     WHERE EXISTS (SELECT FROM dfjsp.jobs WHERE part_of IS NOT NULL)
 ), last_on_machine AS (
     SELECT o.operation_id
-    FROM (SELECT machine_id FROM dfjsp.setups
-          UNION SELECT actual_machine_id FROM open_work WHERE paused_at IS NOT NULL) s,
+    FROM (SELECT DISTINCT machine_id FROM dfjsp_internal.remembering_machines) s,
     LATERAL (SELECT operation_id FROM dfjsp.operations
              WHERE actual_machine_id = s.machine_id AND settled
                AND coalesce(actual_machine_end, actual_end) IS NOT NULL

@@ -16,7 +16,9 @@ SELECT 'dfjsp.operations', 'rework_of', 'dfjsp.operations', 'operation_id'
 UNION ALL
 SELECT 'dfjsp.jobs', 'part_of', 'dfjsp.jobs', 'job_id'
 UNION ALL
-TABLE dfjsp_internal.soft_keys;
+TABLE dfjsp_internal.soft_keys
+UNION ALL
+SELECT 'dfjsp_internal.stints', 'operation_id', 'dfjsp.operations', 'operation_id';
 
 -- One row for each missing parent. This has to read the history too, so it reads each side once.
 CREATE OR REPLACE FUNCTION dfjsp_internal.orphans(reference dfjsp_internal.foreign_keys)

@@ -87,8 +87,10 @@ DECLARE
     times tstzmultirange;
     length interval;
 BEGIN
-    -- How the pieces of finished work came off is not known.
-    IF s.actual_machine_end IS NOT NULL AND s.stage = 'started' THEN
+    -- When the pieces of finished work, or those of a count, came off is not known.
+    IF s.actual_machine_end IS NOT NULL AND s.stage = 'started' OR s.follows_reports AND (
+           SELECT o.good >= o.send_ahead FROM dfjsp.operations o
+           WHERE o.operation_id = s.operation_id) THEN
         RETURN s.start;
     ELSIF s.stage = 'started' THEN
         times := dfjsp_internal.times_workable(s.operation_id, s.machine_id, since, s.machine_end);
@@ -126,7 +128,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
           AND r.start <= r.machine_end
           AND (r.stage = 'planned' AND s.stage IN ('planned', 'started', 'overtaken')
                OR r.stage = 'started' AND r.actual_machine_end IS NULL AND s.stage = 'started'
-                  AND s.actual_machine_end IS NULL)
+                  AND s.actual_machine_end IS NULL AND r.duration > r.slack)
     ), faults AS (
         SELECT p.*, ARRAY['before_first_pieces', format(
                    'starts at %s, but its first pieces do not come from "%s" before %s',

@@ -6,48 +6,33 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.check_setups(
     planned_at timestamptz)
 RETURNS SETOF dfjsp_internal.finding
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    WITH kept AS (
-        SELECT w.machine_id FROM unnest(work) w
-        WHERE w.stage = 'planned' AND w.paused_at IS NOT NULL
-    ), stints AS (
-        -- Those that no row below stands for. Only a machine's last two can matter.
-        SELECT * FROM (
-            SELECT s.*, rank() OVER (PARTITION BY s.machine_id ORDER BY s.ends_at DESC) AS recency
-            FROM dfjsp_internal.stints s
-            WHERE s.ends_at IS NOT NULL
-              AND s.machine_id IN (SELECT machine_id FROM dfjsp.setups UNION ALL TABLE kept)) s
-        WHERE s.recency <= 2
-    ), queue AS (
+    WITH queue AS (
         SELECT w.operation_id, w.stage, w.edited, w.machine_id, w.family,
                CASE WHEN w.continues_setup THEN w.actual_setup_start ELSE w.setup_start END
                    AS setup_start,
                w.continues_setup, w.start, w.machine_end,
                CASE WHEN w.stage <> 'started' THEN least(w.setup_start, w.start)
                     ELSE '-infinity' END AS since,
-               w.own_setup, w.stage = 'planned' AND w.paused_at IS NOT NULL AS is_paused
+               w.own_setup, w.paused_at
         FROM unnest(work) w
         WHERE w.stage IN ('planned', 'started', 'overtaken') AND w.start <= w.machine_end
           AND (w.setup_start IS NOT NULL OR w.own_setup > '0'
-               OR w.machine_id IN (SELECT machine_id FROM dfjsp.setups UNION ALL TABLE kept))
-        UNION ALL
-        SELECT s.operation_id, 'stint', false, s.machine_id,
-               (SELECT o.family FROM dfjsp.operations o WHERE o.operation_id = s.operation_id),
-               NULL, false, s.starts_at, to_timestamp(ceil(date_part('epoch', s.ends_at))),
-               '-infinity', NULL, NOT EXISTS (
-                   SELECT FROM dfjsp_internal.stints l
-                   WHERE l.operation_id = s.operation_id AND l.place > s.place OFFSET 0)
-        FROM stints s
+               OR w.machine_id IN (TABLE dfjsp_internal.remembering_machines))
+          -- Finished work that had been paused left its machine with its last stint.
+          AND (NOT w.follows_reports OR w.stage <> 'started' OR w.actual_machine_end IS NULL
+               OR w.machine_end <> w.actual_machine_end OR NOT EXISTS (
+                   SELECT FROM dfjsp_internal.stints s
+                   WHERE s.operation_id = w.operation_id AND s.starts_at >= w.start - interval '1 s'
+                   OFFSET 0))
         UNION ALL
         SELECT NULL, 'started', false, p.machine_id, p.family, NULL, false, p.started_at,
-               to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity', NULL, false
+               to_timestamp(ceil(date_part('epoch', p.ended_at))), '-infinity', NULL, NULL
         FROM dfjsp_internal.past_work p
-        WHERE NOT EXISTS (SELECT FROM stints s
-                          WHERE (s.machine_id, s.ends_at) = (p.machine_id, p.ended_at))
         UNION ALL
         -- A setup whose own work comes later, or not at all, leaves the machine with its family.
         SELECT NULL, 'setup', false, w.actual_machine_id, w.family, NULL, false,
                w.actual_setup_start, greatest(w.actual_setup_start, r.machine_end),
-               '-infinity', NULL, false
+               '-infinity', NULL, NULL
         FROM unnest(work) w
         -- One that began while other work ran there may count as having come after that work.
         LEFT JOIN unnest(work) r ON r.stage = 'started' AND r.machine_id = w.actual_machine_id
@@ -56,15 +41,16 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         UNION ALL
         -- Fitting has no family.
         SELECT w.operation_id, 'fitting', w.edited, w.fitter_id, NULL, NULL, false,
-               w.fitting_start, w.finish, w.fitting_start, NULL, false
+               w.fitting_start, w.finish, w.fitting_start, NULL, NULL
         FROM unnest(work) w
         WHERE w.fitting_start <= w.finish
-          AND w.fitter_id IN (SELECT machine_id FROM dfjsp.setups UNION ALL TABLE kept)
+          AND w.fitter_id IN (TABLE dfjsp_internal.remembering_machines)
     ), changes AS (
         SELECT q.*, lag(q.family) OVER in_turn AS last_family,
                lag(q.stage) OVER in_turn AS last_stage,
-               q.is_paused AND lag(q.is_paused) OVER in_turn
-                   AND lag(q.operation_id) OVER in_turn = q.operation_id AS is_still_there,
+               q.paused_at IS NOT NULL AS is_paused,
+               lag(q.operation_id) OVER in_turn IS NULL
+                   AND lag(q.machine_end) OVER in_turn = q.paused_at AS follows_stint,
                lag(q.edited, 1, false) OVER in_turn AS follows_edit,
                lag(q.machine_end) OVER in_turn > planned_at AS follows_open_work,
                -- Work of no length, or reports that end together, leave the order open.
@@ -75,7 +61,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         FROM queue q
         WINDOW in_turn AS (PARTITION BY q.machine_id ORDER BY q.machine_end, q.since)
     ), needs AS (
-        SELECT c.*, CASE WHEN c.is_still_there THEN '0'
+        SELECT c.*, CASE WHEN c.follows_stint AND c.machine_id = (
+                   SELECT s.machine_id FROM dfjsp_internal.stints s
+                   WHERE s.operation_id = c.operation_id ORDER BY s.place DESC LIMIT 1) THEN '0'
                ELSE make_interval(secs => ceil(date_part('epoch', coalesce(
                    exact.duration,
                    CASE WHEN c.family IS DISTINCT FROM c.last_family THEN other.duration END,
@@ -116,7 +104,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at
                UNION ALL
                -- A pause or a resumption may be reported late, or be taken back.
-               SELECT s.machine_id FROM stints s
+               SELECT m.machine_id FROM dfjsp.machines m
+               WHERE EXISTS (SELECT FROM dfjsp_internal.stints s
+                             WHERE s.machine_id = m.machine_id OFFSET 0)
                UNION ALL
                SELECT unnest(ARRAY[w.machine_id, coalesce(w.actual_machine_id, w.machine_id)])
                FROM unnest(work) w
