@@ -101,5 +101,13 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         AND (SELECT coalesce(o.resumed_at, o.actual_start) <= lower(h.stop)
                     AND o.actual_machine_end IS NULL AND o.paused_at IS NULL
                     AND (o.resumed_at IS NULL OR o.actual_machine_id = h.machine_id)
+                    -- Behind a later step its finish was missed, and nothing is left to interrupt.
+                    AND NOT EXISTS (
+                        SELECT FROM dfjsp.operations l
+                        WHERE l.job_id = o.job_id AND l.step > o.step
+                          AND (l.actual_machine_end IS NOT NULL
+                               OR (o.send_ahead IS NULL OR o.fitting > '0')
+                                  AND (l.actual_start IS NOT NULL OR l.operation_id IN (
+                                      SELECT i.operation_id FROM dfjsp.interruptions i))) OFFSET 0)
              FROM dfjsp.operations o WHERE o.operation_id = h.operation_id))
 $$;

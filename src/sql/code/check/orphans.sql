@@ -16,9 +16,7 @@ SELECT 'dfjsp.operations', 'rework_of', 'dfjsp.operations', 'operation_id'
 UNION ALL
 SELECT 'dfjsp.jobs', 'part_of', 'dfjsp.jobs', 'job_id'
 UNION ALL
-TABLE dfjsp_internal.soft_keys
-UNION ALL
-SELECT 'dfjsp_internal.stints', 'operation_id', 'dfjsp.operations', 'operation_id';
+TABLE dfjsp_internal.soft_keys;
 
 -- One row for each missing parent. This has to read the history too, so it reads each side once.
 CREATE OR REPLACE FUNCTION dfjsp_internal.orphans(reference dfjsp_internal.foreign_keys)
@@ -41,4 +39,7 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.check_orphans() RETURNS SETOF dfjsp_in
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on
 SET quote_all_identifiers = off AS $$
     SELECT o.* FROM dfjsp_internal.foreign_keys k, dfjsp_internal.orphans(k) o
+    UNION ALL
+    SELECT * FROM dfjsp_internal.orphans(
+        ('dfjsp_internal.stints', 'operation_id', 'dfjsp.operations', 'operation_id'))
 $$;
