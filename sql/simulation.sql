@@ -29,7 +29,7 @@ CALL answer($$SELECT event FROM surprises
                                     early setup,setup report,count,pause,resumption,overlap,short,
                                     running overlap,unplanned resumption,planned resumption,
                                     resumption before its pause,setup to go on,moved rest,
-                                    counted restart,cancelled,no_long_stretch}'::text[])
+                                    counted restart,cancelled}'::text[])
               EXCEPT TABLE diary$$, '');
 
 \i sql/include/end.sql

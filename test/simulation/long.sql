@@ -3,6 +3,7 @@
 \set ON_ERROR_STOP on
 \i sql/include/begin.sql
 \i sql/include/simulate.sql
+\i sql/include/untidy.sql
 \set ECHO none
 SET dfjsp.generations = 2;
 
@@ -10,5 +11,9 @@ SELECT format('CALL simulate(%s, %s, %L, %L)', seed, :days, with_resources, in_l
 FROM generate_series(:first, :last) seed, unnest('{f,t}'::boolean[]) with_resources,
      unnest('{f,t}'::boolean[]) in_lots
 ORDER BY seed, with_resources, in_lots \gexec
+
+-- And the untidy floor of sql/check_untidy.sql, for as many rounds.
+SELECT format('CALL untidy_shop(%s, %s, %L)', seed, :days, seed % 2 = 0), 'VACUUM'
+FROM generate_series(:first, :last) seed \gexec
 
 SELECT event, count(*) AS times FROM diary GROUP BY event ORDER BY event;

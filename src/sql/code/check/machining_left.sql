@@ -75,7 +75,7 @@ BEGIN
         FROM dfjsp_internal.stints s WHERE s.operation_id = id AND s.starts_at >= o.actual_start
         ORDER BY s.place
     LOOP
-        CONTINUE WHEN stint.next_at < estimated_at;
+        CONTINUE WHEN stint.next_at <= estimated_at;
         there := dfjsp_internal.whole_machining(id, stint.machine_id);
         IF there <> here THEN
             -- A share of no time at all says nothing about the time elsewhere.

@@ -31,7 +31,11 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         UNION ALL
         -- A setup whose own work comes later, or not at all, leaves the machine with its family.
         SELECT NULL, 'setup', false, w.actual_machine_id, w.family, NULL, false,
-               w.actual_setup_start, greatest(w.actual_setup_start, r.machine_end),
+               w.actual_setup_start, greatest(w.actual_setup_start, r.machine_end, (
+                   SELECT to_timestamp(ceil(date_part('epoch', max(p.ended_at))))
+                   FROM dfjsp_internal.past_work p
+                   WHERE p.machine_id = w.actual_machine_id
+                     AND p.started_at <= w.actual_setup_start)),
                '-infinity', NULL, NULL
         FROM unnest(work) w
         -- One that began while other work ran there may count as having come after that work.
@@ -62,7 +66,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         WINDOW in_turn AS (PARTITION BY q.machine_id ORDER BY q.machine_end, q.since)
     ), needs AS (
         SELECT c.*, CASE WHEN c.follows_stint AND c.machine_id = (
-                   SELECT s.machine_id FROM dfjsp_internal.stints s
+                   -- A setup elsewhere has taken it off that machine.
+                   SELECT CASE WHEN s.machine_id = o.actual_machine_id THEN s.machine_id END
+                   FROM dfjsp_internal.stints s JOIN dfjsp.operations o USING (operation_id)
                    WHERE s.operation_id = c.operation_id ORDER BY s.place DESC LIMIT 1) THEN '0'
                ELSE make_interval(secs => ceil(date_part('epoch', coalesce(
                    exact.duration,
