@@ -104,6 +104,33 @@ CALL run($$dfjsp_start('a/1', 'edm'), dfjsp_pause('a/1', t('09:00')), dfjsp_pin(
 CREATE VIEW pin AS
 SELECT concat_ws(' ', pinned_machine_id, said(pinned_start)) FROM dfjsp.operations WHERE step = 1;
 CALL answer('TABLE pin', 'edm');
+CALL clock('10:00');
+CALL plan();
+CALL run($$dfjsp_pin('a/1')$$);
+CALL answer('TABLE pin', 'edm 10:00');
+
+-- Its machine is down, so the plan moves it. It goes on there, unless it did so before that plan.
+CALL one_job('10:00');
+CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_pause('a/1', t('09:00'))$$);
+CALL breakdown('cnc', '10:00');
+BEGIN;
+CALL report($$dfjsp_resume('a/1', at => t('09:30'))$$, 'cnc 08:00-09:00, cnc 09:30-');
+ROLLBACK;
+CALL report($$dfjsp_resume('a/1')$$, 'cnc 08:00-09:00, edm 10:00-');
+
+-- It needs its own setup again once other work has been there, also where families do not matter.
+CALL new_shop('12:00');
+CALL job('a', 'cnc 5h');
+CALL job('b', 'cnc 1h');
+UPDATE dfjsp.operation_machines SET setup = '1 hour' WHERE operation_id = 'a/1';
+CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_pause('a/1', t('09:00')),
+           dfjsp_start('b/1', at => t('10:00')), dfjsp_finish('b/1', t('11:00'))$$);
+CALL plan();
+CALL plan();
+CALL expect('a/1', 'setup 12:00, cnc 08:00-17:00');
+DELETE FROM dfjsp.jobs WHERE job_id = 'b';
+CALL plan();
+CALL expect('a/1', 'setup 12:00, cnc 08:00-17:00');
 
 -- A machine stays set up for paused work that has gone on elsewhere, and also once that is deleted.
 CALL new_shop('12:00');

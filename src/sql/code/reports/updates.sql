@@ -136,8 +136,7 @@ $$;
 CREATE OR REPLACE FUNCTION dfjsp_internal.complete_count() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    IF NEW.good IS NULL AND NEW.scrap IS NOT DISTINCT FROM OLD.scrap
-       OR coalesce(NEW.good, NEW.scrap) IS NULL THEN
+    IF NEW.good IS NULL AND (OLD.good IS NOT NULL OR num_nulls(NEW.scrap, NEW.progress_at) = 2) THEN
         NEW.scrap := NULL;
         NEW.progress_at := NULL;
         RETURN NEW;
