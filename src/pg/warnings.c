@@ -61,6 +61,9 @@ static const struct {
     [WARN_UNSERVED] = {"unserved",
                        "Operation {operation} has begun, but no resource with the skill {skill} "
                        "can serve it to its end. It is taken to go on without."},
+    [WARN_ALL_COUNTED] = {"all_counted",
+                          "Operation {operation} has all of its pieces counted, but no finish. It "
+                          "is taken to have no work left; dfjsp_delay() gives it more."},
     [WARN_SHORT] = {"short",
                     "Job {job} will be short of its quantity: operation {operation} has scrap."},
     [WARN_TOO_LONG] = {"too_long", "Operation {operation} is blocked: its quantity would take "

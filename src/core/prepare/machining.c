@@ -41,6 +41,12 @@ static void warn_of_breakdowns(Draft *draft, OperationIx o, const Row *row)
     }
 }
 
+static bool is_all_counted(const Draft *draft, OperationIx o, const Attempt *attempt)
+{
+    return progress_of(&draft->shop->operations[o]).counted_at != NO_TIME &&
+           pieces_left(draft, o) == 0 && attempt->expected_end == NO_TIME;
+}
+
 static void settle_running(Draft *draft, OperationIx o, const Attempt *attempt)
 {
     Row *row = &draft->standings[o].row;
@@ -52,7 +58,8 @@ static void settle_running(Draft *draft, OperationIx o, const Attempt *attempt)
     draft->standings[o].since = attempt_since(&draft->shop->operations[o], attempt);
     row->machine_end = max64(end, 0);
     if (end < 0)
-        warn(draft, WARN_OVERRUN, o, NONE, row->machine);
+        warn(draft, is_all_counted(draft, o, attempt) ? WARN_ALL_COUNTED : WARN_OVERRUN, o, NONE,
+             row->machine);
     if (row->machine != NONE && needs_on(draft, o, row->machine) == NULL)
         warn_of_breakdowns(draft, o, row);
 }
@@ -111,6 +118,8 @@ static void open_machining(Draft *draft, OperationIx o)
     }
     draft->phases[machining_of(o)].status = STATUS_SCHEDULED;
     draft->standings[o].left = work_left(draft, o, &attempt);
+    if (is_all_counted(draft, o, &attempt))
+        warn(draft, WARN_ALL_COUNTED, o, NONE, NONE);
 }
 
 /* `overtaken`: a later step of the job has begun since, so nothing is left to interrupt. */
@@ -159,6 +168,15 @@ static void warn_of_odd_report(Draft *draft, OperationIx o)
         warn(draft, WARN_UNLISTED_MACHINE, o, NONE, row->machine);
 }
 
+/* Steps take turns on a real floor. A resumption or a count shows that the work is not over. */
+static bool is_reported_since(const Draft *draft, OperationIx o, Time time)
+{
+    const Standing *standing = &draft->standings[o];
+
+    return progress_of(&draft->shop->operations[o]).counted_at > time ||
+           (standing->since > standing->row.start && standing->since >= time);
+}
+
 /* From the last step back, so that each operation knows what has begun after it. */
 static void settle_job(Draft *draft, const Job *job)
 {
@@ -182,7 +200,8 @@ static void settle_job(Draft *draft, const Job *job)
         Row *row = &draft->standings[o].row;
         if (has_started(draft, o)) {
             warn_of_odd_report(draft, o);
-            if (overtaken && row->status == STATUS_RUNNING)
+            if (overtaken && row->status == STATUS_RUNNING &&
+                !is_reported_since(draft, o, newest_start))
                 warn(draft, WARN_MISSED_FINISH, o, newest, row->machine);
         } else if (behind && !operation->rework && !is_paused(operation)) {
             row->status = STATUS_FINISHED;

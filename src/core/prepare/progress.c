@@ -26,6 +26,13 @@ MachineIx attempt_machine(const Operation *operation, const Attempt *attempt)
                : choice_for(operation, operation->pinned_machine).machine;
 }
 
+Pieces pieces_left(const Draft *draft, OperationIx o)
+{
+    Progress progress = progress_of(&draft->shop->operations[o]);
+
+    return max64(draft->standings[o].to_make - progress.good - progress.scrap, 0);
+}
+
 Duration pieces_time(const Draft *draft, OperationIx o, MachineIx machine, Pieces pieces)
 {
     const Operation *operation = &draft->shop->operations[o];
@@ -125,8 +132,7 @@ Share work_left(Draft *draft, OperationIx o, const Attempt *attempt)
     const Operation *operation = &draft->shop->operations[o];
     Progress progress = progress_of(operation);
     Stints stints = stints_of(operation, attempt);
-    Share left = {max64(draft->standings[o].to_make - progress.good - progress.scrap, 0),
-                  draft->shop->jobs[operation->job].quantity};
+    Share left = {pieces_left(draft, o), draft->shop->jobs[operation->job].quantity};
     Time as_of = progress.counted_at;
 
     if (stints.count > 0 && is_delayed(operation, attempt)) {

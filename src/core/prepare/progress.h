@@ -9,6 +9,9 @@ Choice choice_for(const Operation *operation, MachineIx machine);
 
 MachineIx attempt_machine(const Operation *operation, const Attempt *attempt);
 
+/* Those that it has to make, less the good and the scrapped. */
+Pieces pieces_left(const Draft *draft, OperationIx operation);
+
 /* The time for that many of the job's pieces. */
 Duration pieces_time(const Draft *draft, OperationIx operation, MachineIx machine, Pieces pieces);
 

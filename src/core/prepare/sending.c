@@ -91,11 +91,10 @@ void hold_back_receivers(Draft *draft)
         if (!is_machining(draft, o) || !receives(draft, o))
             continue;
         Row *row = &draft->standings[o].row;
-        Progress progress = progress_of(&shop->operations[o]);
         Time end = has_started(draft, o - 1) ? draft->standings[o - 1].row.machine_end
                                              : soonest_end(draft, o - 1, busy);
 
-        if (end != NO_TIME && progress.good + progress.scrap < draft->standings[o].to_make)
+        if (end != NO_TIME && pieces_left(draft, o) > 0)
             row->machine_end =
                 max64(row->machine_end, end_after(draft, running_clock(draft, o),
                                                   end + shop->operations[o - 1].transfer,

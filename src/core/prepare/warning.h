@@ -27,6 +27,7 @@ typedef enum WarningCode {
     WARN_PIN_START,
     WARN_NO_RESOURCE,
     WARN_UNSERVED,
+    WARN_ALL_COUNTED,
     WARN_SHORT,
     WARN_TOO_LONG,
     WARN_NO_LONG_STRETCH,
