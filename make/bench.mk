@@ -1,6 +1,7 @@
 # The benchmark. test/bench/README.md describes the targets and their variables.
 
 BENCHMARKS ?= build/benchmarks
+SHOP_LOG ?= build/Production_Data.csv
 BENCH_RESULTS ?= build/bench/results.jsonl
 BENCH_PLOT ?= build/bench/gap.svg
 OWN_BENCH_VENV = build/bench-venv
@@ -12,7 +13,7 @@ BENCH_TOOLS = $(if $(filter $(OWN_BENCH_VENV),$(BENCH_VENV)),$(OWN_BENCH_VENV)/r
 .PHONY: bench bench-full bench-report bench-verify
 bench bench-full: setup $(BENCH_TOOLS)
 	@scripts/with-cluster -c fsync=off $(BENCH_VENV)/bin/python test/bench/run.py \
-		--benchmarks '$(BENCHMARKS)' --results '$(BENCH_RESULTS)' \
+		--benchmarks '$(BENCHMARKS)' --shop-log '$(SHOP_LOG)' --results '$(BENCH_RESULTS)' \
 		$(if $(filter bench-full,$@),--full) $(ARGS)
 
 bench-report: $(BENCH_TOOLS)

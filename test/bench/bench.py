@@ -28,6 +28,7 @@ class Options:
     full: bool
     resume: bool
     benchmarks: Path
+    shop_log: Path
     results: Path
     sets: list[str]
     instances: list[str]

@@ -9,6 +9,7 @@ import plot
 import results
 import tables_floor
 import tables_instances
+import tables_quantities
 import tables_resources
 import tables_shops
 from gaps import Gaps
@@ -47,6 +48,10 @@ def markdown(taken: list[Result]) -> str:
             tables_instances.large(gaps),
             tables_resources.pools(good),
             tables_resources.operators(good),
+            tables_quantities.replay(good),
+            tables_quantities.overlap(good),
+            tables_quantities.optimum(good),
+            tables_quantities.reports(good),
             tables_shops.fronts(good),
             tables_shops.scale(good),
             tables_resources.staffed(good),

@@ -10,7 +10,10 @@ import suite_floor
 import suite_fronts
 import suite_instances
 import suite_mould
+import suite_overlap
 import suite_paper
+import suite_replay
+import suite_reports
 import suite_resources
 import suite_scale
 import suite_tardiness
@@ -28,6 +31,10 @@ SUITES = {
     "peer": suite_instances.cp_sat,
     "pools": suite_resources.pools,
     "operators": suite_resources.operators,
+    "replay": suite_replay.replay,
+    "overlap": suite_overlap.overlap,
+    "optimum": suite_overlap.optimum,
+    "reports": suite_reports.reports,
     "mould": suite_mould.mould,
     "scale": suite_scale.scale,
     "staffed": suite_scale.staffed,
@@ -41,6 +48,7 @@ def command_line() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--benchmarks", type=Path, required=True, help="the instances' folder")
+    add("--shop-log", type=Path, required=True, help="the log that replay reads")
     add("--results", type=Path, required=True, help="the file to append to")
     add("--full", action="store_true", help="every instance, more seeds and the largest sizes")
     add("--resume", action="store_true", help="skip what the results hold already")
@@ -53,7 +61,7 @@ def command_line() -> argparse.ArgumentParser:
     add("--seconds", nargs="+", default=[], type=float, help="time limits of dfjsp")
     add("--peer-seconds", type=float, help="the time limit of CP-SAT")
     add("--sizes", nargs="+", default=[], type=int, help="operations, for mould, scale, staffed")
-    add("--history", type=int, help="finished operations, for scale")
+    add("--history", type=int, help="finished operations for scale, older reports for reports")
     add("--threads", type=int, default=2, help="for dfjsp and for CP-SAT")
     return parser
 

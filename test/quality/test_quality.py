@@ -8,6 +8,7 @@ import os
 import random
 import unittest
 
+import batch_shop
 from database import fresh_database
 from suite_floor import between_runs, follow
 
@@ -94,6 +95,13 @@ class Quality(unittest.TestCase):
             job_shop(shop)
             shop.rows("UPDATE dfjsp.settings SET selection = 'makespan'")
             self.at_most("the makespan", shop.run()["hours"], 19.3)
+
+    def test_makespan_with_overlap(self):
+        """CP-SAT proves an optimum of 40.29 hours. With whole lots it is 67.24."""
+        lots = batch_shop.small(10, 1002)
+        with database(50) as shop:
+            batch_shop.load(shop, lots)
+            self.at_most("the makespan", batch_shop.shortest(shop, lots) / 3600, 41)
 
     def test_makespan_with_operators(self):
         with database(50) as shop:
