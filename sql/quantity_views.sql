@@ -52,6 +52,11 @@ CALL clock('12:30');
 CALL run($$dfjsp_progress('a/1', 70, at => t('11:30'))$$);
 CALL ends_at('a/1', '13:30');
 
+-- A count does not hide a repair.
+CALL breakdown('mill', '12:30', '13:00');
+CALL run($$dfjsp_progress('a/1', 80)$$);
+CALL ends_at('a/1', '14:00');
+
 -- The job's pieces are those of its last step, and none is left of finished work.
 CALL run($$dfjsp_finish('a/1')$$);
 CALL run($$dfjsp_progress('a/2', 20, 1)$$);

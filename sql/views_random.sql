@@ -6,7 +6,8 @@ SET dfjsp.generations = 2;
 CREATE VIEW view_faults (fault) AS
 WITH open_work AS MATERIALIZED (
     SELECT o.*, s.status, s.machine_id,
-           coalesce(o.proposed_resume, o.resumed_at, o.proposed_start) AS goes_on
+           CASE WHEN o.paused_at IS NOT NULL THEN o.proposed_resume
+                ELSE coalesce(o.resumed_at, o.proposed_start) END AS goes_on
     FROM dfjsp.operations o
     JOIN (SELECT operation_id, status, machine_id FROM dfjsp.planning_screen) s USING (operation_id)
     WHERE o.actual_machine_end IS NULL AND s.status <> 'finished'

@@ -28,7 +28,8 @@ BEGIN
         OR EXISTS (SELECT FROM dfjsp.breakdowns b
                    WHERE b.machine_id = o.actual_machine_id AND b.starts_at < o.proposed_machine_end
                      AND coalesce(b.ends_at, 'infinity') > greatest(o.progress_at, o.resumed_at))
-        OR EXISTS (SELECT FROM dfjsp_internal.booked b WHERE b.operation_id = o.operation_id)
+        OR EXISTS (SELECT FROM dfjsp_internal.skills_needed(o.operation_id, o.actual_machine_id,
+                                                            'machining'))
         OR EXISTS (SELECT FROM dfjsp.operations s
                    WHERE s.job_id = o.job_id AND s.step < o.step AND s.send_ahead IS NOT NULL);
 END
@@ -37,8 +38,8 @@ $$;
 -- When an operation will leave a machine, if it goes on there at `start`. Paused work that is given
 -- the time of its pause goes on when the machine is free. Released views can call no new function,
 -- so this one answers two more questions for them:
---   without an operation, when the machine's running work will have left it;
---   without a start, when the pieces that the operation sends ahead will have.
+--   without an operation, when the machine's running work and its repair will be over;
+--   without a start, when the pieces that the operation sends ahead are done.
 CREATE OR REPLACE FUNCTION dfjsp_internal.estimate_machine_end(
     operation_id text, machine_id text, start timestamptz)
 RETURNS timestamptz
@@ -46,6 +47,7 @@ LANGUAGE plpgsql STABLE SECURITY DEFINER COST 1 SET search_path = pg_catalog, pg
 DECLARE
     o dfjsp.operations;
     rest record;
+    repairs tstzmultirange := '{}'::tstzmultirange;
 BEGIN
     IF start IS NULL THEN
         RETURN dfjsp_internal.first_pieces_done(operation_id);
@@ -54,7 +56,9 @@ BEGIN
             SELECT max(w.machine_end)
             FROM dfjsp_internal.work w JOIN dfjsp.machines m ON m.machine_id = w.actual_machine_id
             WHERE m.machine_id = $2 AND m.kind <> 'subcontractor' AND w.actual_start IS NOT NULL
-              AND w.actual_machine_end IS NULL AND w.paused_at IS NULL));
+              AND w.actual_machine_end IS NULL AND w.paused_at IS NULL), (
+            SELECT max(b.ends_at) FROM dfjsp.breakdowns b
+            WHERE b.machine_id = $2 AND b.starts_at <= start));
     END IF;
 
     SELECT * INTO o FROM dfjsp.operations w WHERE w.operation_id = $1;
@@ -76,7 +80,13 @@ BEGIN
     IF rest.seconds = 0 AND rest.as_of IS NOT NULL THEN
         RETURN greatest(start, rest.as_of);
     END IF;
-    RETURN dfjsp_internal.machined_by($1, $2, greatest(start, rest.as_of), rest.seconds);
+    -- A count must not make the end forget a repair that the plan has waited out.
+    IF o.actual_start IS NOT NULL AND coalesce(o.progress_at, o.resumed_at) IS NOT NULL THEN
+        SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}') INTO repairs
+        FROM dfjsp.breakdowns b
+        WHERE b.machine_id = $2 AND b.starts_at <= @extschema@.dfjsp_now() AND b.ends_at > start;
+    END IF;
+    RETURN dfjsp_internal.machined_by($1, $2, greatest(start, rest.as_of), rest.seconds, repairs);
 END
 $$;
 

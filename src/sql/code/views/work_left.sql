@@ -20,9 +20,11 @@ BEGIN
 END
 $$;
 
--- When so many seconds of an operation's machining are done, if it goes on at `start`.
+-- When so many seconds of an operation's machining are done, if it goes on at `start` and
+-- stands still while `down`.
 CREATE OR REPLACE FUNCTION dfjsp_internal.machined_by(
-    operation text, machine text, start timestamptz, seconds numeric)
+    operation text, machine text, start timestamptz, seconds numeric,
+    down tstzmultirange DEFAULT '{}')
 RETURNS timestamptz
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -35,7 +37,7 @@ BEGIN
     -- Working time is dear, and most work ends within the shorter reach.
     FOREACH reach IN ARRAY ARRAY[length * 3 + interval '24 hours',
                                  length * 10 + interval '720 hours'] LOOP
-        SELECT dfjsp_internal.working_time(m.calendar_id, start, start + reach) INTO open
+        SELECT dfjsp_internal.working_time(m.calendar_id, start, start + reach) - down INTO open
         FROM dfjsp.machines m WHERE m.machine_id = machine;
         done_at := dfjsp_internal.worked_off(length, CASE WHEN has_needs AND length > '0'
             THEN dfjsp_internal.time_served(operation, machine, 'machining', open) ELSE open END);
@@ -48,9 +50,11 @@ BEGIN
 END
 $$;
 
--- The times between two instants at which an operation's machining can advance on a machine.
+-- The times between two instants at which an operation's machining can advance on a machine,
+-- by the breakdowns that begin before `known`, or by all.
 CREATE OR REPLACE FUNCTION dfjsp_internal.time_to_machine(
-    operation text, machine text, since timestamptz, until timestamptz)
+    operation text, machine text, since timestamptz, until timestamptz,
+    known timestamptz DEFAULT NULL)
 RETURNS tstzmultirange
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -58,7 +62,8 @@ DECLARE
         dfjsp_internal.working_time(
             (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = machine), since, until)
         - (SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}')
-           FROM dfjsp.breakdowns b WHERE b.machine_id = machine AND b.starts_at < until);
+           FROM dfjsp.breakdowns b
+           WHERE b.machine_id = machine AND b.starts_at < least(until, known));
 BEGIN
     IF open <> '{}' AND EXISTS (SELECT FROM dfjsp.needs) THEN
         RETURN dfjsp_internal.time_served(operation, machine, 'machining', open);
@@ -145,7 +150,7 @@ BEGIN
              ORDER BY s.place DESC LIMIT 1), o.actual_machine_id);
         there := dfjsp_internal.whole_seconds(operation, o.actual_machine_id);
         seconds := extract(epoch FROM dfjsp_internal.total_length(dfjsp_internal.time_to_machine(
-                       operation, o.actual_machine_id, as_of, o.expected_machine_end)));
+                       operation, o.actual_machine_id, as_of, o.expected_machine_end, as_of)));
         seconds := coalesce(seconds * whole / nullif(there, 0), seconds);
     ELSE
         as_of := o.counted_at;
