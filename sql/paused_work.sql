@@ -108,6 +108,20 @@ CALL plan();
 CALL expect_rest('a/1', 'saw 09:30-09:30');
 CALL answer('SELECT code FROM dfjsp.warnings', 'all_counted');
 
+-- Work that is declared finished while it is paused was not the last on its machine.
+CALL new_shop('12:00');
+CALL job('a', 'cnc 5h (steel)');
+CALL job('b', 'cnc 1h (brass)');
+CALL job('c', 'cnc 1h (brass)');
+INSERT INTO dfjsp.setups VALUES ('cnc', 'steel', 'brass', '2 hours');
+CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_pause('a/1', t('09:00')),
+           dfjsp_start('b/1', at => t('10:00')), dfjsp_finish('b/1', t('11:00')),
+           dfjsp_finish('a/1')$$);
+CALL plan();
+CALL expect('c/1', 'cnc 12:00-13:00');
+CALL plan();
+CALL expect('c/1', 'cnc 12:00-13:00');
+
 -- A plan from before the pause no longer fits, and one from after it is applied with its resumption.
 CALL set_aside();
 CALL refused('SELECT dfjsp_apply(max(run_id)) FROM dfjsp.runs', '55000', 'it has been paused');

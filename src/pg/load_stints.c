@@ -47,8 +47,8 @@ void load_stints(Loaded *loaded)
     Pile wanted = {NULL, 0, 0};
 
     for (OperationIx o = 0; o < shop->operation_count; o++) {
-        if (shop->operations[o].progress != NULL ||
-            shop->operations[o].interrupted.start != NO_TIME)
+        if (max64(shop->operations[o].actual.start, shop->operations[o].interrupted.start) !=
+            NO_TIME)
             PILE_ADD(loaded->backend, &wanted, Datum) = keys_at(&loaded->operations, o);
     }
     if (wanted.count == 0)
@@ -56,7 +56,8 @@ void load_stints(Loaded *loaded)
     load_records(loaded, read_stint, &reading,
                  "SELECT wanted, s.* FROM unnest($1) wanted, LATERAL ("
                  " SELECT machine_id, starts_at, ends_at FROM dfjsp_internal.stints"
-                 " WHERE operation_id = wanted ORDER BY place) s",
+                 " WHERE operation_id = wanted ORDER BY place) s"
+                 " WHERE EXISTS (SELECT FROM dfjsp_internal.stints)",
                  ARGUMENTS({TEXTARRAYOID, make_array(TEXTOID, wanted.items, NULL, wanted.count)}));
     for (int i = reading.stints.count - 1; i >= 0; i--) {
         Stints *stints = stints_of(loaded, ((const OperationIx *)reading.owners.items)[i]);
