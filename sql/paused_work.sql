@@ -110,7 +110,7 @@ CALL answer('SELECT code FROM dfjsp.warnings', 'all_counted');
 
 -- Work that is declared finished while it is paused was not the last on its machine.
 CALL new_shop('12:00');
-CALL job('a', 'cnc 5h (steel)');
+CALL job('a', 'cnc 5h + 2h (steel)');
 CALL job('b', 'cnc 1h (brass)');
 CALL job('c', 'cnc 1h (brass)');
 INSERT INTO dfjsp.setups VALUES ('cnc', 'steel', 'brass', '2 hours');

@@ -103,7 +103,7 @@ for my $version (released_versions())
 
 # The comparison itself, on a made-up next version with a right script and several wrong ones.
 my @changes = (
-    [ 'a column', 'ALTER TABLE dfjsp.jobs ADD quantity integer NOT NULL DEFAULT 1;' ],
+    [ 'a column', 'ALTER TABLE dfjsp.jobs ADD colour integer NOT NULL DEFAULT 1;' ],
     [ 'a table', 'CREATE TABLE dfjsp.tools (tool_id text PRIMARY KEY);' ],
     [ 'a function', 'CREATE FUNCTION @extschema@.dfjsp_tools() RETURNS integer RETURN 1;' ],
     [ 'a privilege', 'REVOKE ALL ON FUNCTION @extschema@.dfjsp_tools FROM PUBLIC;' ],

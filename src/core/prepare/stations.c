@@ -99,8 +99,7 @@ static void note_work(Draft *draft, OperationIx o)
 
     for (int i = 0; i < stints.count && stints.list[i].time.to != FOREVER; i++)
         note_family(draft, o, operation->family, stints.list[i]);
-    if (row->status == STATUS_RUNNING || !is_present ||
-        stints.list[stints.count - 1].time.to == FOREVER)
+    if (is_machining(draft, o) || !is_present || stints.list[stints.count - 1].time.to == FOREVER)
         note_family(draft, o, operation->family,
                     (Stint){row->machine, {max64(row->start, standing->since), row->machine_end}});
 }

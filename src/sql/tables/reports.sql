@@ -38,6 +38,5 @@ CREATE TABLE dfjsp_internal.stints (
 );
 CREATE INDEX stints_by_machine ON dfjsp_internal.stints (machine_id, ends_at);
 
-ALTER TABLE dfjsp.operations ADD implied_start timestamptz, ADD void_report_id bigint;
 CREATE INDEX set_up_operations ON dfjsp.operations (actual_machine_id)
     WHERE actual_machine_end IS NULL AND (paused_at IS NOT NULL OR actual_setup_start IS NOT NULL);

@@ -74,6 +74,8 @@ CREATE TABLE dfjsp.operations (
     progress_at timestamptz,
     paused_at timestamptz,
     resumed_at timestamptz,
+    implied_start timestamptz,
+    void_report_id bigint,
 
     CONSTRAINT machining_does_not_end_before_its_start CHECK (actual_machine_end >= actual_start),
     CONSTRAINT work_does_not_end_before_its_start CHECK (actual_end >= actual_start),

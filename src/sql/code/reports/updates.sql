@@ -169,8 +169,8 @@ BEGIN
             ON dfjsp.operations FOR EACH ROW WHEN (%1$s AND (%3$s) IS DISTINCT FROM (%4$s))
             EXECUTE FUNCTION dfjsp_internal.log_update()$triggers$,
         dfjsp_internal.when_users_write(), reported,
-        regexp_replace(reported, '\w+', 'OLD.\&', 'g'),
-        regexp_replace(reported, '\w+', 'NEW.\&', 'g'));
+        regexp_replace(reported, E'\\w+', E'OLD.\\&', 'g'),
+        regexp_replace(reported, E'\\w+', E'NEW.\\&', 'g'));
 END
 $$;
 

@@ -38,6 +38,10 @@ CREATE TABLE dfjsp_internal.stints (
 );
 CREATE INDEX stints_by_machine ON dfjsp_internal.stints (machine_id, ends_at);
 
-ALTER TABLE dfjsp.operations ADD implied_start timestamptz, ADD void_report_id bigint;
+ALTER TABLE dfjsp.operations
+    ADD implied_start timestamptz
+        CONSTRAINT implied_start_is_in_years_1_to_9999
+        CHECK (implied_start BETWEEN '0001-01-01 00:00+00' AND '10000-01-02 00:00+00'),
+    ADD void_report_id bigint;
 CREATE INDEX set_up_operations ON dfjsp.operations (actual_machine_id)
     WHERE actual_machine_end IS NULL AND (paused_at IS NOT NULL OR actual_setup_start IS NOT NULL);
