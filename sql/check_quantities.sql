@@ -101,7 +101,26 @@ CALL expect('a/1', 'setup 10:00, spare 08:00-22:30');
 CALL finds('SELECT', '');
 CALL finds(go_on('a/1', 'spare', '10:30', '22:29'), 'error wrong_duration a/1');
 
--- Its operator is booked for the rest, and the hours without one were not worked.
+-- The plan goes on with a setup that has begun. A further pause and setup are news to it.
+CALL run($$dfjsp_start_setup('a/1', 'spare')$$);
+CALL clock('10:15');
+CALL plan();
+CALL finds($$SELECT dfjsp_resume('a/1', 'spare'), dfjsp_pause('a/1')$$,
+           'warning reported_since a/1');
+
+-- Work that was finished while it was paused had left its machine before.
+CALL new_shop('12:00');
+CALL job('a', 'cnc 5h (steel)');
+CALL job('b', 'cnc 1h (brass) > cnc 1h (brass)');
+INSERT INTO dfjsp.setups VALUES ('cnc', 'steel', 'brass', '2 hours');
+CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_pause('a/1', t('09:00')),
+           dfjsp_start('b/1', at => t('10:00')), dfjsp_finish('b/1', t('11:00')),
+           dfjsp_finish('a/1')$$);
+CALL plan();
+CALL plan();
+CALL expect('b/2', 'cnc 12:00-13:00');
+
+-- An operator is booked for the rest of paused work. The hours without one were not worked.
 CALL empty_shop();
 CALL resource('op-1', 'minder', '09:00-17:00');
 CALL job('a', 'cnc 4h');

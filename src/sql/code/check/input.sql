@@ -180,6 +180,14 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                AND r.is_in_setup AS continues_setup, r.is_in_setup
         FROM noted o,
         LATERAL (SELECT o.paused_at IS NOT NULL AND o.known_started IS NOT TRUE AND CASE
+                     -- The run went on with a setup that is no longer the one after the pause.
+                     WHEN (o.actual_setup_start >= o.paused_at AND o.proposed_setup_start =
+                           to_timestamp(ceil(date_part('epoch', o.actual_setup_start)))) IS NOT TRUE
+                          AND (o.proposed_setup_start < planned_at
+                               OR o.proposed_setup_start = o.actual_setup_start)
+                          AND (o.operation_id, o.proposed_setup_start) IN (
+                              SELECT s.operation_id, s.proposed_setup_start FROM stored s
+                              WHERE s.proposed_setup_start IS NOT NULL) THEN false
                      WHEN o.placed THEN o.proposed_resume IS NOT NULL OR planned_at IS NULL
                          OR o.operation_id IN (SELECT s.operation_id FROM stored s
                                                WHERE s.first_start IS NOT NULL)

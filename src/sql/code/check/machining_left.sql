@@ -1,15 +1,23 @@
 -- dfjsp_check(): how much machining is left of work that has been counted or paused.
 
 -- When work on a machine could advance: it was up, and someone with each of the skills was there.
+-- A machine that was said to be down when the work came onto it has evidently worked.
 CREATE OR REPLACE FUNCTION dfjsp_internal.times_workable(
-    operation_id text, machine_id text, since timestamptz, until timestamptz)
+    operation_id text, machine_id text, came_at timestamptz, since timestamptz, until timestamptz)
 RETURNS tstzmultirange
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    times tstzmultirange := coalesce(dfjsp_internal.times_up(machine_id, since, until),
-                                     dfjsp_internal.working_time(NULL, since, until));
+    times tstzmultirange := dfjsp_internal.open_times(
+        (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = times_workable.machine_id),
+        since, until);
     wanted text;
 BEGIN
+    times := times - (
+        SELECT coalesce(range_agg(stop), '{}')
+        FROM unnest((SELECT range_agg(tstzrange(to_timestamp(ceil(date_part('epoch', b.starts_at))),
+                                                to_timestamp(ceil(date_part('epoch', b.ends_at)))))
+                     FROM dfjsp.breakdowns b WHERE b.machine_id = times_workable.machine_id)) stop
+        WHERE lower(stop) >= came_at);
     FOR wanted IN SELECT DISTINCT n.skill FROM dfjsp_internal.needs_on(operation_id, machine_id) n
                   WHERE n.during <> 'setup'
     LOOP
@@ -69,6 +77,7 @@ BEGIN
 
     FOR stint IN
         SELECT s.machine_id, s.ends_at IS NULL AS is_open,
+               to_timestamp(ceil(date_part('epoch', s.starts_at))) AS came_at,
                greatest(to_timestamp(ceil(date_part('epoch', s.starts_at))), estimated_at) AS since,
                to_timestamp(ceil(date_part('epoch', s.ends_at))) AS until,
                lead(s.starts_at) OVER (ORDER BY s.place) AS next_at
@@ -88,8 +97,8 @@ BEGIN
                 (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = stint.machine_id),
                 estimated_at, to_timestamp(ceil(date_part('epoch', o.expected_machine_end))));
             rest := there * extract(epoch FROM dfjsp_internal.total_length(
-                expected * dfjsp_internal.times_workable(id, stint.machine_id, lower(expected),
-                                                         upper(expected))));
+                expected * dfjsp_internal.times_workable(id, stint.machine_id, stint.came_at,
+                                                         lower(expected), upper(expected))));
             doubt := doubt + there * extract(epoch FROM dfjsp_internal.total_length(expected))
                      - rest;
             is_delayed := false;
@@ -98,7 +107,8 @@ BEGIN
             since := stint.since;
         ELSE
             rest := rest - there * extract(epoch FROM dfjsp_internal.total_length(
-                dfjsp_internal.times_workable(id, stint.machine_id, stint.since, stint.until)));
+                dfjsp_internal.times_workable(id, stint.machine_id, stint.came_at, stint.since,
+                                              stint.until)));
         END IF;
     END LOOP;
 

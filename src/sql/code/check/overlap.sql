@@ -91,9 +91,12 @@ BEGIN
     IF s.actual_machine_end IS NOT NULL AND s.stage = 'started' OR s.follows_reports AND (
            SELECT o.good >= o.send_ahead FROM dfjsp.operations o
            WHERE o.operation_id = s.operation_id) THEN
-        RETURN s.start;
+        -- A count may be older than this attempt.
+        RETURN least(s.start, (SELECT o.progress_at FROM dfjsp.operations o
+                               WHERE o.operation_id = s.operation_id AND s.stage <> 'planned'));
     ELSIF s.stage = 'started' THEN
-        times := dfjsp_internal.times_workable(s.operation_id, s.machine_id, since, s.machine_end);
+        times := dfjsp_internal.times_workable(
+            s.operation_id, s.machine_id, coalesce(s.resumed_at, s.start), since, s.machine_end);
     ELSE
         times := dfjsp_internal.times_machined(s, since);
     END IF;

@@ -12,7 +12,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         WHEN w.resume IS NOT NULL AND coalesce(w.paused_at, w.resumed_at) IS NULL
              AND w.stage <> 'overtaken' OR w.resume IS NOT NULL AND w.stage = 'started'
             THEN format('is not paused, but the plan has it go on at %s', w.resume)
-        WHEN w.stage IN ('started', 'overtaken') AND w.paused_at IS NOT NULL
+        WHEN w.stage IN ('started', 'overtaken') AND w.paused_at IS NOT NULL AND w.resume IS NULL
             THEN format('was paused at %s, but the plan has it running', w.paused_at)
         WHEN w.stage <> 'planned' OR w.paused_at IS NULL THEN NULL
         WHEN w.resume IS NULL THEN 'is paused, but the plan does not say when it goes on'
