@@ -115,8 +115,7 @@ CALL job('b', 'cnc 1h (brass) > cnc 1h (brass)');
 INSERT INTO dfjsp.setups VALUES ('cnc', 'steel', 'brass', '2 hours');
 CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_pause('a/1', t('09:00')),
            dfjsp_start('b/1', at => t('10:00')), dfjsp_finish('b/1', t('11:00')),
-           dfjsp_finish('a/1')$$);
-CALL plan();
+           dfjsp_finish('a/1'), dfjsp_reschedule()$$);
 CALL plan();
 CALL expect('b/2', 'cnc 12:00-13:00');
 

@@ -19,7 +19,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
           AND (w.setup_start IS NOT NULL OR w.own_setup > '0'
                OR w.machine_id IN (TABLE dfjsp_internal.remembering_machines))
           -- Finished work that had been paused left its machine with its last stint.
-          AND (NOT w.follows_reports OR w.stage <> 'started' OR w.actual_machine_end IS NULL
+          AND (w.stage <> 'started' OR w.actual_machine_end IS NULL
                OR w.machine_end <> w.actual_machine_end OR NOT EXISTS (
                    SELECT FROM dfjsp_internal.stints s
                    WHERE s.operation_id = w.operation_id AND s.starts_at >= w.start - interval '1 s'
