@@ -43,6 +43,8 @@ CALL finds(lay('a/2', 'edm', '16:30', '21:30'), 'error wrong_duration a/2');
 CALL finds($$SELECT dfjsp_progress('a/1', 15, 20)$$, '');
 CALL finds($$SELECT dfjsp_progress('a/1', 150, 0)$$,
            'warning reported_since a/1, warning reported_since a/2');
+CALL finds($$DELETE FROM dfjsp.reports WHERE kind = 'progress'$$,
+           'warning reported_since a/1, warning reported_since a/2');
 
 -- The rest of paused work.
 CALL new_shop();

@@ -150,7 +150,14 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                    THEN max(o.step) FILTER (WHERE o.actual_machine_end IS NOT NULL) OVER in_job
                    ELSE max(o.step) FILTER (WHERE r.reported) OVER in_job END) AS skipped,
                bool_or(num_nonnulls(o.good, o.scrap, o.paused_at, o.resumed_at,
-                                    o.proposed_resume) > 0) OVER in_job AS follows_reports,
+                                    o.proposed_resume) > 0
+                       -- The scrap that the run saw may have been taken back.
+                       OR o.operation_id IN (
+                           SELECT n.subject FROM dfjsp_internal.run_warnings n
+                           WHERE n.code = 'short' AND n.run_id = (
+                               SELECT p.run_id FROM dfjsp.plans p
+                               WHERE p.plan_id = work_to_judge.plan_id)))
+                   OVER in_job AS follows_reports,
                bool_or(o.planned_status IS NOT DISTINCT FROM 'cancelled') OVER in_job
                    AS was_cancelled,
                o.actual_machine_end IS NOT NULL

@@ -127,7 +127,7 @@ RETURNS dfjsp_internal.judged[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on AS $$
 DECLARE
     w dfjsp_internal.judged;
-    completed dfjsp_internal.judged[] := '{}';
+    completed dfjsp_internal.judged[] := ARRAY[]::dfjsp_internal.judged[];
 BEGIN
     FOREACH w IN ARRAY work LOOP
         IF w.goes_by_piece THEN
