@@ -121,6 +121,28 @@ static Fault calendar_counts_seconds(Host *host, Dice *dice)
     return NULL;
 }
 
+static bool is_unbroken(const Calendar *calendar, Work start, Duration duration)
+{
+    return calendar_end(calendar, start, duration) - calendar_start(calendar, start) == duration;
+}
+
+static Fault unbroken_work_finds_a_stretch(Host *host, Dice *dice)
+{
+    Timetable table = {draw_spans(host, dice, 30), draw_spans(host, dice, 5), {NULL, 0}, true};
+    const Calendar *calendar = calendar_build(host, &table, (Span){-REACH, REACH});
+    Work wanted = roll(dice, 0, (int)calendar->total), later = wanted, earlier = wanted;
+    Duration duration = roll(dice, 1, 30);
+
+    while (!is_unbroken(calendar, later, duration))
+        later++;
+    while (!is_unbroken(calendar, earlier, duration) && earlier > -duration)
+        earlier--;
+    REQUIRE(calendar_unbroken_from(calendar, wanted, duration) == later, "it starts too late");
+    REQUIRE(earlier < 0 || calendar_unbroken_until(calendar, wanted, duration) == earlier,
+            "it starts too early");
+    return NULL;
+}
+
 static bool is_clear(const Station *station, Work start, Duration setup, Duration duration)
 {
     bool clear = true;
@@ -246,6 +268,7 @@ int main(void)
     check_property("the heap yields the least key", heap_yields_the_least, 200);
     check_property("spans behave as sets of seconds", spans_are_sets, 200);
     check_property("a calendar agrees with a count of seconds", calendar_counts_seconds, 200);
+    check_property("unbroken work finds the nearest stretch", unbroken_work_finds_a_stretch, 2000);
     check_property("work starts as near as the stops allow", work_avoids_stops, 2000);
     check_property("setup times follow their rows", setups_follow_their_rows, 60);
     check_property("the time for some pieces is rounded up once", shares_round_up, 20000);

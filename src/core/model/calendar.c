@@ -30,6 +30,58 @@ static Slices cut_slices(Host *host, const Stretch *stretches, int count, bool o
     return slices;
 }
 
+static Duration length_of(const Stretch *stretches, int32_t i)
+{
+    return i == 0 || stretches[i].time == NEVER ? FOREVER
+                                                : stretches[i + 1].work - stretches[i].work;
+}
+
+/* Of the stretches between 0 and `last`, looking in the direction of `step`. */
+static int32_t *find_longer(Host *host, const Stretch *stretches, int last, int step)
+{
+    int32_t *longer = NEW_UNSET(host, int32_t, last + 1);
+
+    for (int32_t i = step > 0 ? last - 1 : 1; i > 0 && i < last; i -= step) {
+        longer[i] = i + step;
+        while (length_of(stretches, longer[i]) <= length_of(stretches, i))
+            longer[i] = longer[longer[i]];
+    }
+    return longer;
+}
+
+static int32_t stretch_at(const Calendar *calendar, Work work)
+{
+    const Stretch *stretch = calendar_slice(calendar, &calendar->by_work, work);
+
+    while (stretch[1].work <= work)
+        stretch++;
+    return (int32_t)(stretch - calendar->stretches);
+}
+
+Work calendar_unbroken_from(const Calendar *calendar, Work work, Duration duration)
+{
+    if (calendar == NULL)
+        return work;
+    int32_t i = stretch_at(calendar, work);
+
+    if (work + duration <= calendar->stretches[i + 1].work)
+        return work;
+    for (i++; length_of(calendar->stretches, i) < duration;)
+        i = calendar->later_longer[i];
+    return calendar->stretches[i].work;
+}
+
+Work calendar_unbroken_until(const Calendar *calendar, Work work, Duration duration)
+{
+    if (calendar == NULL)
+        return work;
+    int32_t i = stretch_at(calendar, work);
+
+    while (length_of(calendar->stretches, i) < duration)
+        i = calendar->earlier_longer[i];
+    return min64(work, calendar->stretches[i + 1].work - duration);
+}
+
 Spans timetable_spans(Host *host, const Timetable *timetable)
 {
     const Spans none = {NULL, 0};
@@ -66,6 +118,8 @@ const Calendar *calendar_of_spans(Host *host, Spans working, bool continues, Spa
     stretches[count + 1] = (Stretch){INT64_MAX, INT64_MAX};
 
     calendar->stretches = stretches;
+    calendar->later_longer = find_longer(host, stretches, count, 1);
+    calendar->earlier_longer = find_longer(host, stretches, count, -1);
     calendar->by_time = cut_slices(host, stretches, count, false);
     calendar->by_work = cut_slices(host, stretches, count, true);
     return calendar;

@@ -28,6 +28,9 @@ typedef struct Slices {
 
 typedef struct Calendar {
     Stretch *stretches;
+    int32_t
+        *later_longer; /* by stretch: the nearest that is longer. The two outer ones are endless */
+    int32_t *earlier_longer;
     Slices by_time;
     Slices by_work;
     Work total;     /* where the written-out working time ends */
@@ -39,6 +42,10 @@ const Calendar *calendar_build(Host *host, const Timetable *timetable, Span span
 
 /* `working` must come from spans_union(). */
 const Calendar *calendar_of_spans(Host *host, Spans working, bool continues, Span span);
+
+/* The nearest start of that much unbroken work: at or after `work`, and at or before it. */
+Work calendar_unbroken_from(const Calendar *calendar, Work work, Duration duration);
+Work calendar_unbroken_until(const Calendar *calendar, Work work, Duration duration);
 
 static inline const Stretch *calendar_slice(const Calendar *calendar, const Slices *slices,
                                             int64_t at)
