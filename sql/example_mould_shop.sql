@@ -11,7 +11,7 @@ CREATE FUNCTION pg_temp.take_shop() RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     fingerprint text := md5(string_agg(
         concat(operation_id, machine_id, family, fitting, duration,
-               release_at - dfjsp_now(), due_at - dfjsp_now()),
+               jobs.release_at - dfjsp_now(), due_at - dfjsp_now()),
         ',' ORDER BY operation_id, machine_id))
     FROM dfjsp.jobs JOIN dfjsp.operations USING (job_id)
     JOIN dfjsp.operation_machines USING (operation_id);

@@ -314,4 +314,6 @@ COMMENT ON COLUMN dfjsp.plan_operations.proposed_machine_end IS 'When the machin
 COMMENT ON COLUMN dfjsp.plan_operations.proposed_fitter_id IS 'Its fitter, if any.';
 COMMENT ON COLUMN dfjsp.plan_operations.proposed_fitting_start IS
     'When the fitting begins. NULL without fitting.';
+COMMENT ON COLUMN dfjsp.plan_operations.proposed_resume IS
+    'When paused work goes on. Its proposed_start is its real start.';
 COMMENT ON COLUMN dfjsp.plan_operations.proposed_end IS 'When it is done, fitting included.';
