@@ -19,8 +19,8 @@ SELECT o.*, o.planned_priority AS priority,
        o.status NOT IN ('running', 'finished', 'cancelled') AS unstarted,
        o.status IN ('scheduled', 'paused') AND o.proposed_start IS NOT NULL AS is_placed,
        coalesce(o.proposed_resume, o.proposed_start) AS planned_start,
-       greatest(j.release_at, o.release_at) AS released_at, j.due_at, j.on_hold, j.cancelled,
-       j.quantity, j.part_of, j.part_of_step, j.urgent OR o.urgent AS flagged
+       greatest(j.release_at, o.operation_release_at) AS released_at, j.due_at, j.on_hold,
+       j.cancelled, j.quantity, j.part_of, j.part_of_step, j.urgent OR o.urgent AS flagged
 FROM dfjsp_internal.operation_status o JOIN dfjsp.jobs j USING (job_id);
 
 CREATE FUNCTION hours(length interval) RETURNS numeric LANGUAGE sql

@@ -45,6 +45,6 @@ SELECT o.operation_id, o.job_id, o.step, o.name, o.fitting, o.transfer, o.family
            WHEN o.proposed_start IS NOT NULL THEN 'scheduled'
            ELSE 'waiting'
        END AS status,
-       o.actual_setup_start, o.send_ahead, o.release_at, o.may_pause, o.good, o.scrap,
-       o.proposed_resume, o.progress_at, o.paused_at, o.resumed_at
+       o.actual_setup_start, o.send_ahead, o.release_at AS operation_release_at, o.may_pause,
+       o.good, o.scrap, o.proposed_resume, o.progress_at, o.paused_at, o.resumed_at
 FROM dfjsp.operations o;
