@@ -6,7 +6,7 @@ BEGIN
     FOR c IN
         SELECT DISTINCT ON (v.name, a.attname) v.name AS view_name, a.attname, g.meaning
         FROM pg_catalog.unnest('{planning_screen,windows,pareto,plan_changes,warnings,machine_queue,
-                                 machine_load,resource_queue,resource_load,
+                                 machine_load,resource_queue,resource_load,estimates,
                                  job_status,work_blocks,bookings,plan_bookings}'::text[]) v (name)
         JOIN pg_catalog.pg_attribute a ON a.attrelid = ('dfjsp.' || v.name)::regclass
         LEFT JOIN (VALUES
@@ -141,6 +141,14 @@ BEGIN
             ('bookings.amount', 'How much of the resource is taken.'),
             ('bookings.starts_at', 'When the stretch of work, or the hold, begins.'),
             ('bookings.ends_at', 'When it ends.'),
+
+            ('estimates.machine_id', 'The machine, fitter or subcontractor.'),
+            ('estimates.work_center', 'Its work centre.'),
+            ('estimates.operations',
+             'How many finished operations this rests on: of the last 100, and within a year.'),
+            ('estimates.ratio', 'Their real working time over their estimated machining time.'),
+            ('estimates.spread',
+             'The standard deviation of the logarithm of an operation''s ratio. NULL for one.'),
 
             ('work_blocks.activity', 'setup, machining or fitting.'),
             ('work_blocks.block', 'The block''s place in its activity, from 1.'),

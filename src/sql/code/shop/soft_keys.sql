@@ -13,6 +13,8 @@ VALUES ('dfjsp.needs'::regclass, 'operation_id'::name, 'dfjsp.operations'::regcl
        ('dfjsp.reports', 'machine_id', 'dfjsp.machines', 'clear'),
        ('dfjsp_internal.stints', 'machine_id', 'dfjsp.machines', 'clear'),
        ('dfjsp_internal.deleted_work', 'machine_id', 'dfjsp.machines', 'delete'),
+       ('dfjsp_internal.deleted_timings', 'machine_id', 'dfjsp.machines', 'delete'),
+       ('dfjsp_internal.first_forecasts', 'job_id', 'dfjsp.jobs', 'clear'),
        ('dfjsp.resources', 'calendar_id', 'dfjsp.calendars', 'keep');
 
 -- Those that users write, and that are checked like real ones.
