@@ -19,6 +19,18 @@ CALL expect_estimates('cnc 1 x 1, edm 20 x 1.4');
 CALL clock('2027-03-01 12:00');
 CALL expect_estimates('cnc 2 x 1');
 
+-- History that names no machine was on the only one that its routing has.
+CALL new_shop();
+CALL job('a', 'saw 1h');
+INSERT INTO dfjsp.operations (operation_id, job_id, step, actual_start, actual_end)
+VALUES ('sawn', 'a', -1, t('01:00'), t('03:00')), ('either', 'a', 0, t('03:00'), t('04:00'));
+CALL machine('cnc');
+INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration)
+VALUES ('sawn', 'saw', '1h'), ('either', 'saw', '1h'), ('either', 'cnc', '1h');
+CALL expect_estimates('saw 1 x 2');
+DELETE FROM dfjsp.jobs;
+CALL expect_estimates('saw 1 x 2');
+
 -- Only the last hundred count, so a routing that was put right shows.
 CALL new_shop();
 CALL history('cnc', 100, 1);
@@ -89,13 +101,13 @@ CALL run($$dfjsp_start('again/1'), dfjsp_start('counted/1')$$);
 CALL clock('09:00');
 CALL run($$dfjsp_progress('counted/1', 0.5)$$);
 CALL clock('09:30');
-CALL breakdown('cnc', '09:30', '10:00');
-CALL breakdown('edm', '09:30', '10:00');
+CALL breakdown('cnc', '09:30', '16:00');
+CALL breakdown('edm', '09:30', '16:00');
 CALL answer('SELECT count(*) FROM dfjsp.interruptions', '2');
-CALL clock('10:00');
+CALL clock('16:00');
 CALL run($$dfjsp_start('again/1'), dfjsp_start('counted/1')$$);
-CALL clock('12:00');
-CALL run($$dfjsp_finish('again/1'), dfjsp_finish('counted/1', t('11:00'))$$);
+CALL clock('18:00');
+CALL run($$dfjsp_finish('again/1'), dfjsp_finish('counted/1', t('17:00'))$$);
 CALL expect_estimates('cnc 1 x 1');
 
 -- Untidy reports are left out.

@@ -46,16 +46,16 @@ UPDATE dfjsp.machines SET work_center = 'edm' WHERE machine_id ~ 'edm';
 INSERT INTO dfjsp.breakdowns (machine_id, starts_at, ends_at)
 SELECT 'edm-1', t('08:00') - n * interval '9 days', t('10:00') - n * interval '9 days'
 FROM generate_series(1, 10) n;
-CALL expect_habit('breakdowns_a_day * 100', 'bench 0.0, edm-1 4.7, edm-2 0.9, saw 0.7', 1);
+CALL expect_habit('breakdowns_a_day * 100', 'bench 0.0, edm-1 7.8, edm-2 0.9, saw 0.7', 1);
 
 -- Rows that overlap are one breakdown, and one that is still to come is none.
 CALL breakdown('edm-1', '2026-02-21 09:00', '2026-02-21 13:00');
 CALL breakdown('edm-1', 'Fri 08:00', 'Fri 09:00');
-CALL expect_habit('breakdowns_a_day * 100', 'bench 0.0, edm-1 4.7, edm-2 0.9, saw 0.7', 1);
+CALL expect_habit('breakdowns_a_day * 100', 'bench 0.0, edm-1 7.8, edm-2 0.9, saw 0.7', 1);
 CALL answer('SELECT dfjsp_internal.repair_lengths() LIMIT 2', '05:00:00, 02:00:00');
 
 -- A fitter's own count. A repair without an end has no length yet.
 CALL breakdown('bench', '07:00');
-CALL expect_habit('breakdowns_a_day * 100', 'bench 1.0, edm-1 4.7, edm-2 0.9, saw 0.7', 1);
+CALL expect_habit('breakdowns_a_day * 100', 'bench 0.8, edm-1 7.8, edm-2 0.9, saw 0.7', 1);
 CALL answer('SELECT count(*) FROM dfjsp_internal.repair_lengths()', '10');
 \i sql/include/end.sql

@@ -46,7 +46,8 @@ BEGIN
             (SELECT w.job_id, w.ended_at, w.estimate,
                     (SELECT j.urgent FROM dfjsp.jobs j WHERE j.job_id = w.job_id)
              FROM dfjsp_internal.finished_work w
-             WHERE w.machine_id = m.machine_id AND w.ended_at > since AND w.ended_at < h.until
+             WHERE w.actual_machine_id = m.machine_id
+               AND w.ended_at > since AND w.ended_at < h.until
              ORDER BY w.ended_at DESC LIMIT h.operations)
             UNION ALL
             SELECT k.operation_id, k.ended_at, k.estimate, false

@@ -85,9 +85,15 @@ BEGIN
 END
 $$;
 
--- Each rate is breakdowns over days, with one more breakdown and the days that it would take at the
--- rate leant on: the centre's, the shop's, and at last one in 90 days. Fitters and subcontractors
--- lean on nothing, and their history counts as at least 30 days. Rows that overlap count once.
+-- Breakdowns over days, drawn towards another rate as if that had been seen too: until it came to
+-- one breakdown, but for no more than 30 days, so that a bad machine in a good shop stands out.
+CREATE OR REPLACE FUNCTION dfjsp_internal.lean_rate(breakdowns float8, days float8, other float8)
+RETURNS float8
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN (breakdowns + least(1, 30 * other)) / (days + 1 / greatest(other, 1 / 30::float8));
+
+-- A machine leans on the others of its work centre, they on the shop, and that on one breakdown in
+-- 90 days. Fitters and subcontractors lean on having none. Rows that overlap count once.
 CREATE OR REPLACE FUNCTION dfjsp_internal.breakdown_rates()
 RETURNS TABLE (machine_id text, breakdowns_a_day float8)
 LANGUAGE plpgsql STABLE ROWS 30 SET search_path = pg_catalog, pg_temp SET jit = off
@@ -97,13 +103,14 @@ DECLARE
 BEGIN
     RETURN QUERY
     SELECT c.machine_id,
-           CASE WHEN c.kind <> 'machine' THEN c.own / greatest(days, 30)
-                WHEN c.work_center IS NULL THEN (c.own + 1) / (days + c.shop_gap)
-                ELSE (c.own + 1) / (days + (c.centre_days + c.shop_gap) / (c.in_centre + 1)) END
+           dfjsp_internal.lean_rate(c.own, days, CASE
+               WHEN c.kind <> 'machine' THEN 0
+               WHEN c.work_center IS NULL THEN c.shop_rate
+               ELSE dfjsp_internal.lean_rate(c.in_centre, c.centre_days, c.shop_rate) END)
     FROM (SELECT m.machine_id, m.kind, m.work_center, b.own,
                  sum(b.own) OVER centre - b.own AS in_centre,
                  (count(*) OVER centre - 1) * days AS centre_days,
-                 (count(*) OVER shop * days + 90) / (sum(b.own) OVER shop + 1) AS shop_gap
+                 (sum(b.own) OVER shop + 1) / (count(*) OVER shop * days + 90) AS shop_rate
           FROM dfjsp_internal.hindsight h, dfjsp.machines m, LATERAL (
               SELECT count(*)::float8 AS own
               FROM unnest((SELECT range_agg(tstzrange(b.starts_at, b.ends_at))

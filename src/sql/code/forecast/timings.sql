@@ -15,13 +15,13 @@ FROM @extschema@.dfjsp_now() n (now);
 -- `estimate` is the seconds for the pieces that it had to make, and NULL off the routing. Most work
 -- has no time per piece and no scrap before it, and is spared the views that know about those.
 CREATE OR REPLACE VIEW dfjsp_internal.finished_work AS
-SELECT o.operation_id, o.job_id, o.actual_machine_id AS machine_id, o.actual_start AS started_at,
+SELECT o.operation_id, o.job_id, o.actual_machine_id, m.machine_id, o.actual_start AS started_at,
        coalesce(o.actual_machine_end, o.actual_end) AS ended_at,
        (SELECT date_part('epoch', CASE WHEN c.per_piece = '0' THEN c.duration ELSE (
                    SELECT t.duration FROM dfjsp_internal.machining_times t
                    WHERE t.operation_id = c.operation_id AND t.machine_id = c.machine_id) END)
         FROM dfjsp.operation_machines c
-        WHERE c.operation_id = o.operation_id AND c.machine_id = o.actual_machine_id)
+        WHERE c.operation_id = o.operation_id AND c.machine_id = m.machine_id)
        * CASE WHEN EXISTS (SELECT FROM dfjsp.operations s WHERE s.scrap > 0)
                    AND EXISTS (SELECT FROM dfjsp.operations s
                                WHERE s.job_id = o.job_id AND s.scrap > 0 OFFSET 0)
@@ -35,13 +35,18 @@ SELECT o.operation_id, o.job_id, o.actual_machine_id AS machine_id, o.actual_sta
            SELECT FROM dfjsp.interruptions i WHERE i.operation_id = o.operation_id OFFSET 0))
        AS is_timed
 FROM dfjsp.operations o
+-- History that was loaded without its machine had no choice, or tells nothing.
+CROSS JOIN LATERAL (
+    SELECT coalesce(o.actual_machine_id, (
+        SELECT min(c.machine_id) FROM dfjsp.operation_machines c
+        WHERE c.operation_id = o.operation_id HAVING count(*) = 1)) AS machine_id) m
 WHERE coalesce(o.actual_machine_end, o.actual_end) IS NOT NULL;
 
 -- Where each machine's history of finished work begins.
 CREATE OR REPLACE VIEW dfjsp_internal.first_work AS
 SELECT m.machine_id,
        least((SELECT least(w.started_at, w.ended_at) FROM dfjsp_internal.finished_work w
-              WHERE w.machine_id = m.machine_id ORDER BY w.ended_at LIMIT 1),
+              WHERE w.actual_machine_id = m.machine_id ORDER BY w.ended_at LIMIT 1),
              (SELECT min(d.ended_at) FROM dfjsp_internal.deleted_timings d
               WHERE d.machine_id = m.machine_id)) AS began_at
 FROM dfjsp.machines m;
@@ -148,11 +153,19 @@ DECLARE
                 w.estimate)::dfjsp_internal.timed_work
         FROM dfjsp_internal.hindsight h, dfjsp.machines m, LATERAL (
             SELECT * FROM (SELECT * FROM dfjsp_internal.finished_work w
-                           WHERE w.machine_id = m.machine_id
+                           WHERE w.actual_machine_id = m.machine_id
                              AND w.ended_at >= h.since AND w.ended_at < h.until
                            ORDER BY w.ended_at DESC LIMIT 5 * h.operations) w
             WHERE w.is_timed AND w.started_at >= h.since AND w.estimate > 0
-            LIMIT h.operations) w);
+            LIMIT h.operations) w
+        UNION ALL
+        SELECT (w.operation_id, w.machine_id, w.started_at, w.ended_at,
+                w.estimate)::dfjsp_internal.timed_work
+        FROM dfjsp_internal.hindsight h, LATERAL (
+            SELECT * FROM dfjsp_internal.finished_work w
+            WHERE w.actual_machine_id IS NULL AND w.ended_at >= h.since AND w.ended_at < h.until
+            ORDER BY w.actual_machine_id DESC, w.ended_at DESC LIMIT 10 * h.operations) w
+        WHERE w.is_timed AND w.started_at >= h.since);
 BEGIN
     IF cardinality(finished) > 0 THEN
         RETURN QUERY SELECT * FROM dfjsp_internal.time_work(finished);
@@ -164,10 +177,9 @@ $$;
 CREATE OR REPLACE VIEW dfjsp_internal.kept_timings AS
 SELECT d.machine_id, d.ended_at, d.operation_id, d.estimate, d.worked
 FROM dfjsp_internal.deleted_timings d
-WHERE NOT EXISTS (SELECT FROM dfjsp.operations o
-                  JOIN dfjsp.operation_machines c USING (operation_id)
-                  WHERE o.operation_id = d.operation_id AND c.machine_id = o.actual_machine_id
-                    AND o.actual_start < d.ended_at OFFSET 0);
+WHERE NOT EXISTS (SELECT FROM dfjsp_internal.finished_work w
+                  WHERE w.operation_id = d.operation_id AND w.started_at < d.ended_at
+                    AND w.estimate IS NOT NULL OFFSET 0);
 
 -- Old rows that another transaction holds are left for the next time.
 CREATE OR REPLACE FUNCTION dfjsp_internal.keep_timings(timings dfjsp_internal.deleted_timings[])
