@@ -53,11 +53,13 @@ CALL new_shop('Fri 08:00');
 CALL machine('days', '08:00-16:00');
 CALL done('a', 'cnc', '4h', t('12:00'), t('Tue 12:00'));
 CALL done('b', 'edm', '12h', t('12:00'), t('Tue 12:00'));
-INSERT INTO dfjsp.resources (resource_id, calendar_id) VALUES ('miller', 'days'), ('setter', 'days');
+INSERT INTO dfjsp.resources (resource_id, calendar_id)
+VALUES ('miller', 'days'), ('setter', 'days');
 INSERT INTO dfjsp.needs (skill, machine_id, during)
 VALUES ('miller', 'cnc', 'both'), ('setter', 'edm', 'setup');
 CALL expect_estimates('cnc 1 x 2, edm 1 x 2');
-INSERT INTO dfjsp.absences (resource_id, starts_at, ends_at) VALUES ('miller', t('14:00'), t('18:00'));
+INSERT INTO dfjsp.absences (resource_id, starts_at, ends_at)
+VALUES ('miller', t('14:00'), t('18:00'));
 INSERT INTO dfjsp.needs (skill, operation_id) VALUES ('miller', 'b/1');
 CALL expect_estimates('cnc 1 x 1.5, edm 1 x 0.5');
 DELETE FROM dfjsp.jobs;

@@ -42,6 +42,14 @@ CALL arrive(0.01, 1);
 CALL arrive(0, 1);
 CALL answer('SELECT jobs FROM dfjsp_internal.arrivals', '2');
 
+-- An ERP that loads all of its orders anew each night brings no more work than the shop finishes.
+CALL new_shop('2028-01-01 08:00');
+CALL history('cnc', 40, 1);
+INSERT INTO dfjsp.routing (job_id, step, machine_id, duration)
+SELECT n, 1, 'cnc', '1h' FROM generate_series(1, 30) n;
+DO $$ BEGIN FOR day IN REVERSE 10..0 LOOP CALL arrive(day, 30, jobs => 30); END LOOP; END $$;
+CALL answer('TABLE rate', '1h a day, 0.00 urgent, by 28 jobs in 28 days');
+
 -- Every job is forecast to end at one time.
 CREATE PROCEDURE foresee(likely text) LANGUAGE sql AS $$
     SELECT dfjsp_internal.note_forecasts(dfjsp_now(), array_agg(job_id), array_agg(t('12:00')),

@@ -1,17 +1,36 @@
 -- How fast new work comes. Times are seconds of machining, and days are by the wall clock.
 
+-- Some ERPs replace the whole order book at every import, and then the notes say nothing. It shows
+-- as many new jobs that are nine tenths of all the open ones, after a note of about that size.
+CREATE OR REPLACE FUNCTION dfjsp_internal.is_loaded_afresh(new_jobs integer) RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF new_jobs < 20 THEN
+        RETURN false;
+    END IF;
+    RETURN (SELECT a.jobs FROM dfjsp_internal.arrivals a ORDER BY a.at DESC LIMIT 1) >= new_jobs / 2
+       AND (SELECT count(DISTINCT o.job_id) FROM dfjsp.operations o
+            WHERE o.settled IS NOT TRUE AND o.actual_machine_end IS NULL
+              AND NOT (SELECT j.on_hold FROM dfjsp.jobs j WHERE j.job_id = o.job_id))
+           BETWEEN new_jobs AND new_jobs / 0.9;
+END
+$$;
+
 -- Notes within an hour share a row, so the 180 days that are kept have at most 4,320. Rows that
 -- another transaction holds, or has changed since this one's snapshot, are not waited for.
 CREATE OR REPLACE FUNCTION dfjsp_internal.note_arrivals(
     at timestamptz, work float8, urgent_work float8, jobs integer)
 RETURNS void
 LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off AS $$
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    kept_since CONSTANT timestamptz := at - CASE WHEN dfjsp_internal.is_loaded_afresh(jobs)
+                                                 THEN interval '1 hour' ELSE '4320 hours' END;
 BEGIN
     BEGIN
         DELETE FROM dfjsp_internal.arrivals a
         WHERE a.ctid = ANY (ARRAY(SELECT o.ctid FROM dfjsp_internal.arrivals o
-                                  WHERE o.at < $1 - interval '4320 hours' FOR UPDATE SKIP LOCKED));
+                                  WHERE o.at < kept_since FOR UPDATE SKIP LOCKED));
 
         UPDATE dfjsp_internal.arrivals a
         SET work = a.work + $2, urgent_work = a.urgent_work + $3, jobs = a.jobs + $4
@@ -33,7 +52,7 @@ $$;
 CREATE OR REPLACE FUNCTION dfjsp_internal.finishing_rate(
     OUT work_a_day float8, OUT urgent_share float8, OUT days float8, OUT jobs integer)
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
+SET enable_seqscan = off SET enable_sort = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     h record;
     since timestamptz;
@@ -45,7 +64,7 @@ BEGIN
         FROM dfjsp.machines m, LATERAL (
             (SELECT w.job_id, w.ended_at, w.estimate,
                     (SELECT j.urgent FROM dfjsp.jobs j WHERE j.job_id = w.job_id)
-             FROM dfjsp_internal.finished_work w
+             FROM dfjsp_internal.reported_work w
              WHERE w.actual_machine_id = m.machine_id
                AND w.ended_at > since AND w.ended_at < h.until
              ORDER BY w.ended_at DESC LIMIT h.operations)

@@ -11,16 +11,23 @@ SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     h record;
 BEGIN
+    IF NOT EXISTS (SELECT FROM dfjsp.operations o
+                   WHERE coalesce(o.actual_machine_end, o.actual_end) IS NOT NULL)
+       AND NOT EXISTS (SELECT FROM dfjsp_internal.deleted_timings) THEN
+        RETURN; -- a new shop is spared the planning below
+    END IF;
     SELECT * INTO h FROM dfjsp_internal.hindsight;
     RETURN QUERY
     SELECT m.machine_id, s.*
-    FROM (SELECT t.machine_id, (array_agg(t.estimate))[:h.operations] AS estimates,
-                 (array_agg(ln(t.worked / t.estimate)))[:h.operations] AS logs
-          FROM (SELECT * FROM dfjsp_internal.live_timings()
-                UNION ALL
-                SELECT * FROM dfjsp_internal.kept_timings k
-                WHERE k.ended_at >= h.since AND k.ended_at < h.until
-                ORDER BY 2 DESC) t
+    FROM (SELECT t.machine_id, (array_agg(t.estimate ORDER BY t.ended_at DESC, t.log, t.estimate)
+                               )[:h.operations] AS estimates,
+                 (array_agg(t.log ORDER BY t.ended_at DESC, t.log, t.estimate)
+                 )[:h.operations] AS logs
+          FROM (SELECT t.*, ln(t.worked / t.estimate) AS log
+                FROM (SELECT * FROM dfjsp_internal.live_timings()
+                      UNION ALL
+                      SELECT * FROM dfjsp_internal.kept_timings k
+                      WHERE k.ended_at >= h.since AND k.ended_at < h.until) t) t
           GROUP BY t.machine_id) m
     CROSS JOIN LATERAL (
         SELECT percentile_cont('{0.25,0.5,0.75}'::float8[]) WITHIN GROUP (ORDER BY l) AS at

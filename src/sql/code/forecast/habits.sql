@@ -3,7 +3,7 @@
 -- The days for which the shop has a history, up to a year.
 CREATE OR REPLACE FUNCTION dfjsp_internal.days_of_history() RETURNS float8
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off AS $$
+SET enable_seqscan = off SET enable_sort = off AS $$
 BEGIN
     RETURN (
         SELECT date_part('epoch', h.now - greatest(h.since, least(

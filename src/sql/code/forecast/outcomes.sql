@@ -44,7 +44,8 @@ $$;
 -- is left as it is: no forecast is worth a wait or a failure.
 CREATE OR REPLACE FUNCTION dfjsp_internal.store_ends(job_ids text[], ends timestamptz[])
 RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
 BEGIN
     UPDATE dfjsp_internal.first_forecasts f
     SET ended_at = ends[array_position(job_ids, f.job_id)]
@@ -57,7 +58,8 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.drop_forecasts(addresses tid[]) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
 BEGIN
     DELETE FROM dfjsp_internal.first_forecasts f
     WHERE f.ctid = ANY (ARRAY(SELECT o.ctid FROM dfjsp_internal.first_forecasts o
@@ -107,7 +109,7 @@ $$;
 -- before the soft key, which clears job_id.
 CREATE OR REPLACE FUNCTION dfjsp_internal.remember_ends() RETURNS trigger
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off AS $$
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     ids text[];
 BEGIN
@@ -135,7 +137,7 @@ CREATE OR REPLACE TRIGGER remember_truncated_ends BEFORE TRUNCATE ON dfjsp.opera
 -- have renamed it, so this comes before the soft key too, and goes by the old key.
 CREATE OR REPLACE FUNCTION dfjsp_internal.forget_forecast() RETURNS trigger
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off AS $$
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 BEGIN
     PERFORM dfjsp_internal.drop_forecasts(ARRAY[o.address])
     FROM dfjsp_internal.outcomes o WHERE o.job_id = OLD.job_id AND o.ended_at IS NULL;

@@ -12,9 +12,10 @@ SELECT n.now, n.now - interval '8760 hours' AS since,
        100 AS operations
 FROM @extschema@.dfjsp_now() n (now);
 
+-- Readers ask for an end themselves: a look-up by key is then never planned on finished_operations.
 -- `estimate` is the seconds for the pieces that it had to make, and NULL off the routing. Most work
 -- has no time per piece and no scrap before it, and is spared the views that know about those.
-CREATE OR REPLACE VIEW dfjsp_internal.finished_work AS
+CREATE OR REPLACE VIEW dfjsp_internal.reported_work AS
 SELECT o.operation_id, o.job_id, o.actual_machine_id, m.machine_id, o.actual_start AS started_at,
        coalesce(o.actual_machine_end, o.actual_end) AS ended_at,
        (SELECT date_part('epoch', CASE WHEN c.per_piece = '0' THEN c.duration ELSE (
@@ -39,14 +40,14 @@ FROM dfjsp.operations o
 CROSS JOIN LATERAL (
     SELECT coalesce(o.actual_machine_id, (
         SELECT min(c.machine_id) FROM dfjsp.operation_machines c
-        WHERE c.operation_id = o.operation_id HAVING count(*) = 1)) AS machine_id) m
-WHERE coalesce(o.actual_machine_end, o.actual_end) IS NOT NULL;
+        WHERE c.operation_id = o.operation_id HAVING count(*) = 1)) AS machine_id) m;
 
 -- Where each machine's history of finished work begins.
 CREATE OR REPLACE VIEW dfjsp_internal.first_work AS
 SELECT m.machine_id,
-       least((SELECT least(w.started_at, w.ended_at) FROM dfjsp_internal.finished_work w
-              WHERE w.actual_machine_id = m.machine_id ORDER BY w.ended_at LIMIT 1),
+       least((SELECT least(w.started_at, w.ended_at) FROM dfjsp_internal.reported_work w
+              WHERE w.actual_machine_id = m.machine_id AND w.ended_at IS NOT NULL
+              ORDER BY w.ended_at LIMIT 1),
              (SELECT min(d.ended_at) FROM dfjsp_internal.deleted_timings d
               WHERE d.machine_id = m.machine_id)) AS began_at
 FROM dfjsp.machines m;
@@ -60,11 +61,11 @@ CREATE TYPE dfjsp_internal.timed_work AS (
 --
 -- This is time_to_machine() for thousands of operations at once. Work with the same machine and
 -- skills shares a clock: its stretches of working time, and the seconds before each. The clock is
--- read by a binary search.
+-- read by a binary search, and must not be hashed for each row by a Memoize node.
 CREATE OR REPLACE FUNCTION dfjsp_internal.time_work(finished dfjsp_internal.timed_work[])
 RETURNS SETOF dfjsp_internal.deleted_timings
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
+SET enable_seqscan = off SET enable_memoize = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     has_stints CONSTANT boolean := EXISTS (SELECT FROM dfjsp_internal.stints);
     operator_skills CONSTANT text[] := ARRAY(
@@ -152,7 +153,7 @@ DECLARE
         SELECT (w.operation_id, w.machine_id, w.started_at, w.ended_at,
                 w.estimate)::dfjsp_internal.timed_work
         FROM dfjsp_internal.hindsight h, dfjsp.machines m, LATERAL (
-            SELECT * FROM (SELECT * FROM dfjsp_internal.finished_work w
+            SELECT * FROM (SELECT * FROM dfjsp_internal.reported_work w
                            WHERE w.actual_machine_id = m.machine_id
                              AND w.ended_at >= h.since AND w.ended_at < h.until
                            ORDER BY w.ended_at DESC LIMIT 5 * h.operations) w
@@ -162,7 +163,7 @@ DECLARE
         SELECT (w.operation_id, w.machine_id, w.started_at, w.ended_at,
                 w.estimate)::dfjsp_internal.timed_work
         FROM dfjsp_internal.hindsight h, LATERAL (
-            SELECT * FROM dfjsp_internal.finished_work w
+            SELECT * FROM dfjsp_internal.reported_work w
             WHERE w.actual_machine_id IS NULL AND w.ended_at >= h.since AND w.ended_at < h.until
             ORDER BY w.actual_machine_id DESC, w.ended_at DESC LIMIT 10 * h.operations) w
         WHERE w.is_timed AND w.started_at >= h.since);
@@ -177,14 +178,15 @@ $$;
 CREATE OR REPLACE VIEW dfjsp_internal.kept_timings AS
 SELECT d.machine_id, d.ended_at, d.operation_id, d.estimate, d.worked
 FROM dfjsp_internal.deleted_timings d
-WHERE NOT EXISTS (SELECT FROM dfjsp_internal.finished_work w
+WHERE NOT EXISTS (SELECT FROM dfjsp_internal.reported_work w
                   WHERE w.operation_id = d.operation_id AND w.started_at < d.ended_at
                     AND w.estimate IS NOT NULL OFFSET 0);
 
 -- Old rows that another transaction holds are left for the next time.
 CREATE OR REPLACE FUNCTION dfjsp_internal.keep_timings(timings dfjsp_internal.deleted_timings[])
 RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
 BEGIN
     INSERT INTO dfjsp_internal.deleted_timings
     SELECT t.* FROM unnest(timings) t
@@ -211,7 +213,7 @@ $$;
 -- this sees the shop as it was before the statement, with the job, the stints and the needs.
 CREATE OR REPLACE FUNCTION dfjsp_internal.remember_timings() RETURNS trigger
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off AS $$
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     ids text[];
 BEGIN
@@ -224,7 +226,7 @@ BEGIN
         FROM (SELECT w.operation_id, h.operations,
                      row_number() OVER (PARTITION BY w.machine_id ORDER BY w.ended_at DESC) AS place
               FROM dfjsp_internal.hindsight h, deleted d, LATERAL (
-                  SELECT * FROM dfjsp_internal.finished_work w
+                  SELECT * FROM dfjsp_internal.reported_work w
                   WHERE w.operation_id = d.operation_id OFFSET 0) w
               WHERE w.machine_id = d.machine_id AND w.is_timed AND w.started_at >= h.since) w
         WHERE w.place <= w.operations);
@@ -232,7 +234,7 @@ BEGIN
         PERFORM dfjsp_internal.keep_timings(ARRAY(SELECT dfjsp_internal.time_work(ARRAY(
             SELECT (w.operation_id, w.machine_id, w.started_at, w.ended_at,
                     w.estimate)::dfjsp_internal.timed_work
-            FROM unnest(ids) id, LATERAL (SELECT * FROM dfjsp_internal.finished_work w
+            FROM unnest(ids) id, LATERAL (SELECT * FROM dfjsp_internal.reported_work w
                                           WHERE w.operation_id = id OFFSET 0) w))));
     END IF;
     RETURN NULL;
