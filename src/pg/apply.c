@@ -7,6 +7,7 @@
 
 #include "core/result/stale.h"
 #include "pg/lock.h"
+#include "pg/new_jobs.h"
 #include "pg/run.h"
 #include "pg/values.h"
 #include "pg/warnings.h"
@@ -194,6 +195,7 @@ static void approve(Backend *backend, void *argument)
     backend_enter_phase(backend, "writing");
     write_proposal(&approval.proposal, true);
     record_application(approval.proposal.loaded, approval.plan_id);
+    remember_new_jobs(&approval.proposal);
 }
 
 PG_FUNCTION_INFO_V1(dfjsp_apply);

@@ -83,8 +83,8 @@ static void clean_up(int code, Datum argument)
 {
     Backend *backend = (Backend *)DatumGetPointer(argument);
 
-    if (backend->search != NULL && backend->search->team != NULL)
-        team_disband(backend->search->team);
+    if (backend->team != NULL && *backend->team != NULL)
+        team_disband(*backend->team);
     if (backend->phase != NULL)
         pgstat_report_appname(application_name ? application_name : "");
 }

@@ -11,7 +11,8 @@ typedef struct Backend {
     int allocations;
     double began; /* by clock_seconds() */
     const char *phase;
-    Search *search; /* while its threads may be running */
+    Search *search; /* while it runs */
+    Team **team;    /* where its threads are, while they may be running */
     double next_title;
     double next_notice;
 } Backend;

@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include <unistd.h>
+
 #include <limits.h>
 
 #include "fmgr.h"
@@ -135,6 +137,13 @@ void _PG_init(void)
                GUC_NOT_IN_SAMPLE | GUC_NO_SHOW_ALL);
 
     MarkGUCPrefixReserved("dfjsp");
+}
+
+int allowed_threads(void)
+{
+    int cores = Max((int)sysconf(_SC_NPROCESSORS_ONLN), 1);
+
+    return Min(Min(parameters.threads, parameters.max_threads), cores);
 }
 
 const char *algorithm_name(int algorithm)

@@ -36,6 +36,9 @@ extern Parameters parameters;
 /* Refuses to go on in a session that has lost the administrator's value of a ceiling. */
 void require_ceilings(void);
 
+/* The session's, within the ceiling and the cores. */
+int allowed_threads(void);
+
 const char *algorithm_name(int algorithm);
 
 #endif

@@ -1,10 +1,9 @@
 #include "postgres.h"
 
-#include <unistd.h>
-
 #include "utils/memutils.h"
 
 #include "core/model/digest.h"
+#include "core/result/plan_warnings.h"
 #include "core/start.h"
 #include "pg/parameters.h"
 #include "pg/planning.h"
@@ -57,13 +56,12 @@ static int64 digest_of(const Planning *planning)
 void planning_search(Planning *planning, double deadline)
 {
     Backend *backend = planning->loaded->backend;
-    int cores = max_int((int)sysconf(_SC_NPROCESSORS_ONLN), 1);
     Effort effort = {.algorithm = (Algorithm)parameters.algorithm,
                      .deadline = parameters.generations > 0
                                      ? backend->began + allowed_seconds(PG_INT32_MAX)
                                      : deadline,
                      .generations = parameters.generations,
-                     .threads = min_int(min_int(parameters.threads, parameters.max_threads), cores),
+                     .threads = allowed_threads(),
                      .seed = parameters.seed,
                      .population = parameters.population,
                      .crossover_rate = parameters.crossover_rate,
@@ -73,9 +71,11 @@ void planning_search(Planning *planning, double deadline)
     if (planning->loaded->applied_digest == planning->digest)
         search_keep_still(planning->search);
     backend->search = planning->search;
+    backend->team = &planning->search->team;
     backend_enter_phase(backend, "searching");
     search_run(planning->search, &effort);
     backend->search = NULL;
+    backend->team = NULL;
     if (planning->search->cut_short)
         ereport(WARNING, errmsg("the search reached dfjsp.max_time_limit before dfjsp.generations"),
                 errdetail("Its plans are valid, but another run may not repeat them."));
@@ -89,6 +89,33 @@ void planning_lay_out(Planning *planning, const ShopPlan *plan)
 
     evaluate(decoder, &same);
     lay_out_plan(planning->situation, decoder, &same, &planning->layout);
+}
+
+Planning *planning_first(Loaded *loaded, Time horizon)
+{
+    Planning *planning = planning_begin(loaded, horizon);
+
+    planning_lay_out(planning, &planning->search->first->plan);
+    return planning;
+}
+
+const Warning **planning_blocks(Planning *planning)
+{
+    const Loaded *loaded = planning->loaded;
+    const Worker *first = planning->search->first;
+    const Warnings *warnings = &planning->situation->warnings;
+    const Warning **causes = NEW(&loaded->backend->host, const Warning *, loaded->shop.job_count);
+
+    warn_of_plan(&loaded->backend->host, planning->situation, &first->decoder, &first->plan);
+    for (int i = warnings->count - 1; i >= 0; i--) {
+        const Warning *warning = &warnings->list[i];
+        const Warning **cause = &causes[loaded->shop.operations[warning->operation].job];
+
+        if (planning->layout.rows[warning->operation].status == STATUS_BLOCKED &&
+            (*cause == NULL || warning->operation < (*cause)->operation))
+            *cause = warning;
+    }
+    return causes;
 }
 
 static MachineIx renumber(const Loaded *from, const Loaded *to, MachineIx m)

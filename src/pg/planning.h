@@ -20,6 +20,12 @@ typedef struct Planning {
 /* Applies the rules, with calendars that reach `horizon` or as far as the first plan needs. */
 Planning *planning_begin(Loaded *loaded, Time horizon);
 
+/* The same, with the first plan laid out: the present one, repaired. */
+Planning *planning_first(Loaded *loaded, Time horizon);
+
+/* By job: why its first blocked operation is blocked in that plan, or NULL. */
+const Warning **planning_blocks(Planning *planning);
+
 /* `deadline` is by clock_seconds(). The other efforts are the session's. */
 void planning_search(Planning *planning, double deadline);
 

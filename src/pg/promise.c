@@ -12,7 +12,6 @@
 #include "utils/timestamp.h"
 
 #include "core/model/quoting.h"
-#include "core/result/plan_warnings.h"
 #include "pg/now.h"
 #include "pg/parameters.h"
 #include "pg/planning.h"
@@ -51,30 +50,11 @@ static JobIx find_held_job(const Loaded *loaded, Datum job_id)
     return job;
 }
 
-static Planning *first_plan(Loaded *loaded)
-{
-    Planning *planning = planning_begin(loaded, 0);
-
-    planning_lay_out(planning, &planning->search->first->plan);
-    return planning;
-}
-
 static void refuse_blocked(Planning *planning, JobIx job)
 {
     const Loaded *loaded = planning->loaded;
-    const Worker *first = planning->search->first;
-    const Warnings *warnings = &planning->situation->warnings;
-    const Warning *cause = NULL;
+    const Warning *cause = planning_blocks(planning)[job];
 
-    warn_of_plan(&loaded->backend->host, planning->situation, &first->decoder, &first->plan);
-    for (int i = warnings->count - 1; i >= 0; i--) {
-        const Warning *warning = &warnings->list[i];
-
-        if (loaded->shop.operations[warning->operation].job == job &&
-            planning->layout.rows[warning->operation].status == STATUS_BLOCKED &&
-            (cause == NULL || warning->operation < cause->operation))
-            cause = warning;
-    }
     ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
             errmsg("job \"%s\" cannot be planned", keys_name(&loaded->jobs, job)),
             cause ? errdetail("%s", warning_message(loaded, cause)) : 0);
@@ -106,7 +86,7 @@ static void quote(Backend *backend, void *argument)
     Time *before = NEW_UNSET(&backend->host, Time, shop->job_count);
     Datum *late = NEW_UNSET(&backend->host, Datum, shop->job_count);
 
-    Planning *planning = first_plan(loaded);
+    Planning *planning = planning_first(loaded, 0);
     for (JobIx other = 0; other < shop->job_count; other++)
         before[other] = job_end(shop, planning->layout.rows, other);
     release_with_parts(&backend->host, shop, j);
@@ -114,7 +94,7 @@ static void quote(Backend *backend, void *argument)
 
     shop->jobs[j].urgent |= quotation->urgent;
     loaded->policy.reason = shop->jobs[j].urgent ? REASON_URGENT : REASON_MANUAL;
-    planning = first_plan(loaded);
+    planning = planning_first(loaded, 0);
     Time end = job_end(shop, planning->layout.rows, j);
     if (end == NO_TIME)
         refuse_blocked(planning, j);

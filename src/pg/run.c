@@ -9,6 +9,7 @@
 
 #include "core/base/clock.h"
 #include "pg/lock.h"
+#include "pg/new_jobs.h"
 #include "pg/now.h"
 #include "pg/parameters.h"
 #include "pg/run.h"
@@ -64,7 +65,8 @@ static double time_to_keep(const Planning *planning, bool apply, double reading)
 
     return bookings * (apply ? 8e-6 : 1e-6) + plans * Min(bookings, 30000) * 0.7e-6 + 0.025 +
            plans * 0.0006 + reading * 1.2 + operations * (apply ? 26e-6 : 6e-6) +
-           plans * Min(operations, 10000) * 0.5e-6;
+           plans * Min(operations, 10000) * 0.5e-6 +
+           (apply ? time_for_new_jobs(planning->loaded, planning->situation) : 0);
 }
 
 static void sum_up(const Planning *planning, int64 run_id, int plans, bool applied, double seconds)
@@ -116,8 +118,10 @@ static void carry_out(Backend *backend, void *argument)
     loaded = self.planning->loaded;
     run->run_id = store_run(self.planning);
     Argument run_id = {INT8OID, Int64GetDatum(run->run_id)};
-    if (apply)
+    if (apply) {
         record_application(loaded, run->run_id);
+        remember_new_jobs(&self.proposal);
+    }
     /* An event deserves a search, so a refresh leaves it queued. */
     if (run->applying != APPLY_NO && run->reason != REASON_REFRESH && loaded->events.count > 0)
         execute("SELECT dfjsp_internal.answer_events($1)",

@@ -20,20 +20,20 @@ INSERT INTO dfjsp.absences (resource_id, starts_at, ends_at)
 VALUES ('setter-1', '2026-03-05 00:00+00', '2026-03-06 00:00+00');
 UPDATE dfjsp.settings SET max_plans = 5, period = '8 hours';
 SELECT FROM dfjsp_reschedule('initial');
-SELECT FROM dfjsp_finish('plate/10', '2026-03-02 09:00+00'),
-            dfjsp_start('sample/10', at => '2026-03-02 08:00+00') begun,
-            dfjsp_finish('sample/10', '2026-03-02 09:00+00') sample,
-            dfjsp_finish('jig/10', '2026-03-02 12:00+00') jig,
-            dfjsp_start('plate/20', at => '2026-03-02 09:00+00');
+SELECT FROM dfjsp_finish('plate/10', '2026-03-02 09:00+00');
+SELECT FROM dfjsp_start('sample/10', at => '2026-03-02 08:00+00');
+SELECT FROM dfjsp_finish('sample/10', '2026-03-02 09:00+00');
+SELECT FROM dfjsp_finish('jig/10', '2026-03-02 12:00+00');
+SELECT FROM dfjsp_start('plate/20', at => '2026-03-02 09:00+00');
 
 SET dfjsp.now = '2026-03-02 12:00+00';
 SELECT FROM dfjsp_internal.note_arrivals(dfjsp_now(), 3600, 0, 1),
             dfjsp_internal.note_forecasts(dfjsp_now(), '{pin}', '{2026-03-03 16:00+00}',
                                           '{2026-03-03 20:00+00}', '{7200}');
 DELETE FROM dfjsp.jobs WHERE job_id = 'sample';
-SELECT FROM dfjsp_start('bush/10', at => '2026-03-02 08:00+00'),
-            dfjsp_progress('bush/10', 0.25, 0, '2026-03-02 09:30+00') counted,
-            dfjsp_pause('bush/10', '2026-03-02 10:00+00', 'no coolant') paused;
+SELECT FROM dfjsp_start('bush/10', at => '2026-03-02 08:00+00');
+SELECT FROM dfjsp_progress('bush/10', 0.25, 0, '2026-03-02 09:30+00');
+SELECT FROM dfjsp_pause('bush/10', '2026-03-02 10:00+00', 'no coolant');
 SELECT FROM dfjsp_rework('plate/10');
 INSERT INTO dfjsp.breakdowns (machine_id) VALUES ('drill');
 

@@ -114,7 +114,8 @@ my $keys = q{
     SELECT conrelid::regclass, attname, confrelid::regclass
     FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey)
     WHERE contype = 'f'
-    UNION ALL SELECT child, child_key, parent FROM dfjsp_internal.soft_keys};
+    UNION ALL SELECT child, child_key, parent FROM dfjsp_internal.soft_keys
+    UNION ALL SELECT 'dfjsp_internal.stints', 'operation_id', 'dfjsp.operations'};
 my %children;
 for (split /\n/, $node->safe_psql('postgres', $keys))
 {

@@ -212,4 +212,91 @@
  */
 #define MOST_PACKING_TIME_PRICE 10
 
+/* ---- The forecast (forecast/). ---- */
+
+/*
+ * Those that say "floor" were set on simulated floors of moulds and of small orders, by the error
+ * of the likely end. None is sharp: half or twice its value costs a few percent.
+ */
+
+/* Orders to come are copies of the newest third of the open ones, which have lost least work. */
+#define NEWEST_PART 3
+#define FEWEST_PATTERNS 8
+
+/* These four bound a play's memory and time. Orders that find no room do not come. */
+#define LARGEST_PATTERN 500
+#define MOST_PATTERN_OPERATIONS 5000
+#define MOST_COPIES_A_TASK 6
+#define BOOKINGS_A_TICKET 8
+
+/* Room for twice the orders that are expected until the last real job is due to end. */
+#define COPY_MARGIN 2
+
+/* Half a shift. It counts as one repair beside those that the shop has had. */
+#define USUAL_REPAIR (4 * ONE_HOUR)
+
+/* With fewer, the latest play no longer stands for a chance of nine in ten. */
+#define FEWEST_PLAYS 12
+
+/* Five levels of a heap. */
+#define QUEUE_IN_SIGHT 31
+
+/* Floor: a plan gives a new job's steps half their time again for queues. */
+#define GUESSED_STRETCH 1.5
+
+/* Floor: a step's latest turn is half of its job's remaining work before the due date. */
+#define DUE_STRETCH 0.5
+
+/* Floor: lists hold for about two days, and beyond that replanning decides. */
+#define LISTS_HOLD (2 * ONE_DAY)
+
+/* Floor: a job that is late anyway is put back further, as a search saves the others. */
+#define LATENESS_PUTS_BACK 0.2
+
+/* Floor: new work queues for a good day behind what is planned, or a week without a due date. */
+#define NEW_WORK_WAIT (28 * ONE_HOUR)
+#define UNDATED_WAIT (7 * ONE_DAY)
+
+/* Floor: by how many seconds a turn is put back for a second of each. */
+#define SETUP_PUTS_BACK 10
+#define SLOWNESS_PUTS_BACK 60
+#define LENGTH_PUTS_BACK 5
+
+/* Floor: plans seldom use a machine that takes more than half as long again. */
+#define SLOWEST_OTHER 1.5
+
+/*
+ * Floor: real errors go with half of the plays' own standard deviation, and 6% of the time to the
+ * end. The plays alone are too sure of jobs that nothing seems to threaten.
+ */
+#define SEEN_WIDTH 0.5
+#define UNSEEN_WIDTH 0.06
+
+/* Floor: the correction of a shop that has no forecasts behind it yet. */
+#define USUAL_PULL 0.2
+#define USUAL_STRETCH 1.5
+
+/* Floor: as how many forecasts those usual values count, beside the shop's own. */
+#define SHIFT_PRIOR 6
+#define PULL_PRIOR 20
+#define STRETCH_PRIOR 20
+
+/* Floor: how many forecasts of one lead time count as independent. */
+#define SHIFTS_A_LEAD_TIME 4
+#define STRETCHES_A_LEAD_TIME 12
+
+/* In widths. A forgotten finish must not widen every date, nor a far due date pull without end. */
+#define LARGEST_ERROR 6
+#define FARTHEST_PULL 4
+
+/* With a pull near 1 every due date would seem to keep itself, and no quotation would settle. */
+#define STRONGEST_PULL 0.7
+
+/* A quarter: long enough for some lead times, and short enough to follow a change of load. */
+#define CORRECTION_MEMORY (90 * ONE_DAY)
+
+/* A quotation mostly settles in three rounds. 2% of its lead time is below the plays' own noise. */
+#define QUOTATION_ROUNDS 4
+#define QUOTATION_TOLERANCE 0.02
+
 #endif

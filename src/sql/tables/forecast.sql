@@ -29,6 +29,7 @@ CREATE TABLE dfjsp_internal.first_forecasts (
     planned_end timestamptz,
     likely_end timestamptz,
     width float8,
+    due_at timestamptz,
     ended_at timestamptz
 );
 CREATE INDEX first_forecasts_by_job ON dfjsp_internal.first_forecasts (job_id);

@@ -13,7 +13,7 @@ $$;
 -- The forecasts with the ends that are not stored yet. One probe of the last step tells most open
 -- jobs, and the jobs that have no operation left.
 CREATE OR REPLACE VIEW dfjsp_internal.outcomes AS
-SELECT f.ctid AS address, f.job_id, f.made_at, f.planned_end, f.likely_end, f.width,
+SELECT f.ctid AS address, f.job_id, f.made_at, f.planned_end, f.likely_end, f.width, f.due_at,
        f.ended_at IS NOT NULL AS is_stored,
        coalesce(f.ended_at, CASE WHEN l.is_machined THEN dfjsp_internal.real_end(f.job_id) END)
        AS ended_at,
@@ -26,14 +26,14 @@ LEFT JOIN LATERAL (
 
 CREATE OR REPLACE FUNCTION dfjsp_internal.past_forecasts()
 RETURNS TABLE (job_id text, made_at timestamptz, planned_end timestamptz, likely_end timestamptz,
-               width float8, ended_at timestamptz)
+               width float8, due_at timestamptz, ended_at timestamptz)
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off
 SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     until CONSTANT timestamptz := (SELECT h.until FROM dfjsp_internal.hindsight h);
 BEGIN
     RETURN QUERY
-    SELECT o.job_id, o.made_at, o.planned_end, o.likely_end, o.width,
+    SELECT o.job_id, o.made_at, o.planned_end, o.likely_end, o.width, o.due_at,
            CASE WHEN o.ended_at < until THEN o.ended_at END
     FROM (SELECT * FROM dfjsp_internal.outcomes o WHERE o.made_at < until AND NOT o.is_void
           ORDER BY o.made_at DESC, o.planned_end, o.likely_end, o.job_id LIMIT 1000) o;
@@ -78,8 +78,10 @@ RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
 SET plan_cache_mode = force_generic_plan AS $$
 BEGIN
-    INSERT INTO dfjsp_internal.first_forecasts (job_id, made_at, planned_end, likely_end, width)
-    SELECT DISTINCT ON (n.job_id) n.job_id, at, n.planned_end, n.likely_end, n.width
+    INSERT INTO dfjsp_internal.first_forecasts (
+        job_id, made_at, planned_end, likely_end, width, due_at)
+    SELECT DISTINCT ON (n.job_id) n.job_id, at, n.planned_end, n.likely_end, n.width,
+           (SELECT j.due_at FROM dfjsp.jobs j WHERE j.job_id = n.job_id)
     FROM (SELECT *
           FROM unnest(job_ids, planned_ends, likely_ends, widths)
                n (job_id, planned_end, likely_end, width)
