@@ -4,6 +4,7 @@ BENCHMARKS ?= build/benchmarks
 SHOP_LOG ?= build/Production_Data.csv
 BENCH_RESULTS ?= build/bench/results.jsonl
 BENCH_PLOT ?= build/bench/gap.svg
+BENCH_CONFIDENCE_PLOT ?= build/bench/confidence.svg
 OWN_BENCH_VENV = build/bench-venv
 BENCH_VENV ?= $(OWN_BENCH_VENV)
 
@@ -17,8 +18,9 @@ bench bench-full: setup $(BENCH_TOOLS)
 		$(if $(filter bench-full,$@),--full) $(ARGS)
 
 bench-report: $(BENCH_TOOLS)
-	@mkdir -p '$(dir $(BENCH_PLOT))'
-	@$(BENCH_VENV)/bin/python test/bench/report.py --results '$(BENCH_RESULTS)' --plot '$(BENCH_PLOT)'
+	@mkdir -p '$(dir $(BENCH_PLOT))' '$(dir $(BENCH_CONFIDENCE_PLOT))'
+	@$(BENCH_VENV)/bin/python test/bench/report.py --results '$(BENCH_RESULTS)' \
+		--plot '$(BENCH_PLOT)' --confidence-plot '$(BENCH_CONFIDENCE_PLOT)'
 
 bench-verify:
 	@python3 test/bench/records.py --benchmarks '$(BENCHMARKS)' $(ARGS)

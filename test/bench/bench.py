@@ -38,6 +38,7 @@ class Options:
     peer_seconds: float | None
     sizes: list[int]
     history: int | None
+    days: int | None
     threads: int
 
 

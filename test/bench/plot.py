@@ -13,6 +13,12 @@ FIRST_SECONDS = 0.1
 STEPS = 60
 
 
+def save(figure: Figure, path: Path) -> None:
+    """Text stays text, and the same results give the same file."""
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "dfjsp"}):
+        figure.savefig(path, metadata={"Date": None})
+
+
 def curve(
     gaps: Gaps, instances: list[str], by_time: dict[float, Makespans]
 ) -> tuple[list[float], list[float]]:
@@ -57,8 +63,5 @@ def draw(gaps: Gaps, path: Path) -> bool:
     figure.axes[0].legend()
     figure.supxlabel("seconds", fontsize=10)
     figure.supylabel("mean gap to the best known", fontsize=10)
-
-    # Text stays text, and the same results give the same file.
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "dfjsp"}):
-        figure.savefig(path, metadata={"Date": None})
+    save(figure, path)
     return True

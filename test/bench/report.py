@@ -1,4 +1,4 @@
-"""Prints the results as Markdown tables, and draws gap against time."""
+"""Prints the results as Markdown tables, and draws the plots."""
 
 import argparse
 import sys
@@ -6,8 +6,10 @@ from collections import defaultdict
 from pathlib import Path
 
 import plot
+import plot_confidence
 import results
 import tables_floor
+import tables_forecast
 import tables_instances
 import tables_quantities
 import tables_resources
@@ -39,6 +41,10 @@ def markdown(taken: list[Result]) -> str:
             tables_floor.floor(good),
             tables_floor.setters(good),
             tables_floor.still(good),
+            tables_forecast.forecasts(good),
+            tables_forecast.confidences(good),
+            tables_forecast.quotations(good),
+            tables_forecast.times(good),
             tables_floor.tardiness(good),
             tables_shops.paper(good),
             tables_shops.mould(good),
@@ -66,6 +72,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--results", type=Path, required=True)
     parser.add_argument("--plot", type=Path, help="where to draw: a .svg or .png file")
+    parser.add_argument("--confidence-plot", type=Path, help="likewise, for the forecast")
     arguments = parser.parse_args()
     taken = results.load(arguments.results)
     if not taken:
@@ -74,6 +81,8 @@ def main() -> int:
     print(markdown(taken))
     if arguments.plot and plot.draw(Gaps(taken), arguments.plot):
         print(f"The plot is in {arguments.plot}.", file=sys.stderr)
+    if arguments.confidence_plot and plot_confidence.draw(taken, arguments.confidence_plot):
+        print(f"The forecast's plot is in {arguments.confidence_plot}.", file=sys.stderr)
     return 0
 
 

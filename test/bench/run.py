@@ -7,6 +7,7 @@ from pathlib import Path
 import catalogue
 import report
 import suite_floor
+import suite_forecast
 import suite_fronts
 import suite_instances
 import suite_mould
@@ -23,6 +24,8 @@ from pooled import PROJECT_SETS
 SUITES = {
     "floor": suite_floor.floor,
     "still": suite_floor.still,
+    "forecast": suite_forecast.forecast,
+    "forecast-time": suite_forecast.forecast_time,
     "tardiness": suite_tardiness.tardiness,
     "paper": suite_paper.paper,
     "makespan": suite_instances.makespan,
@@ -60,8 +63,9 @@ def command_line() -> argparse.ArgumentParser:
     add("--seeds", nargs="+", default=[], type=int)
     add("--seconds", nargs="+", default=[], type=float, help="time limits of dfjsp")
     add("--peer-seconds", type=float, help="the time limit of CP-SAT")
-    add("--sizes", nargs="+", default=[], type=int, help="operations, for mould, scale, staffed")
+    add("--sizes", nargs="+", default=[], type=int, help="open operations of generated shops")
     add("--history", type=int, help="finished operations for scale, older reports for reports")
+    add("--days", type=int, help="on which orders arrive, for forecast")
     add("--threads", type=int, default=2, help="for dfjsp and for CP-SAT")
     return parser
 

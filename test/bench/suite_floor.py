@@ -39,13 +39,21 @@ def under_rules(kind: str, seed: int, days: int) -> dict[str, dict[str, float]]:
     return outcomes
 
 
-def follow(kind: str, seed: int, variant: str, database: Database, days: int = DAYS) -> Figures:
-    # An event gets no longer than a morning does.
+def limit_events(database: Database) -> None:
+    """An event gets no longer than a morning does."""
     database.rows("SELECT dfjsp_now()")  # loads the library, and with it the parameters
     database.rows("""
         SELECT set_config('dfjsp.event_time_limit', min(setting::integer)::text, false)
         FROM pg_settings WHERE name IN ('dfjsp.time_limit', 'dfjsp.event_time_limit')""")
 
+
+def with_threads(bench: Bench, seconds: float) -> Bench:
+    """The standard figure is of one thread. Longer limits take the benchmark's."""
+    return Bench(replace(bench.options, threads=1)) if seconds <= SECONDS else bench
+
+
+def follow(kind: str, seed: int, variant: str, database: Database, days: int = DAYS) -> Figures:
+    limit_events(database)
     way, settings = VARIANTS[variant]
     if settings:
         database.rows(f"UPDATE dfjsp.settings SET {settings}")
@@ -63,10 +71,9 @@ def floor(bench: Bench) -> Iterator[Trial]:
         bench.seeds(12, 12), bench.seconds(SECONDS), variants, SHOPS
     ):
         if variant in VARIANTS:
-            # The standard figure is of one thread. Longer limits take the benchmark's.
-            chosen = Bench(replace(bench.options, threads=1)) if seconds <= SECONDS else bench
             case = Case("floor", "floor", kind, variant, seconds, seed)
-            yield chosen.in_database(case, partial(follow, kind, seed, variant))
+            measure = partial(follow, kind, seed, variant)
+            yield with_threads(bench, seconds).in_database(case, measure)
 
 
 def median_ms(database: Database, query: str, arguments: list[str]) -> float:

@@ -18,6 +18,7 @@ def length(seconds: int) -> timedelta:
 class Erp:
     def __init__(self, database: Database, shop: Shop) -> None:
         self.database = database
+        self.machines = shop.machines
         self.open: dict[str, Operation] = {}
         self.reported: dict[Operation, list[int | None]] = {}
         self.reported_setters: dict[Operation, str] = {}
@@ -58,17 +59,17 @@ class Erp:
             fields = [field for row in rows for field in row]
             self.database.rows(f"INSERT INTO dfjsp.{table} VALUES {values}", *fields)
 
-    def add(self, order: Order) -> None:
-        """In one transaction, so that an urgent order starts one run."""
+    def add(self, order: Order, on_hold: bool = False) -> None:
+        """In one transaction, so that an urgent order starts one run. On hold, it has no date."""
         operations, last = order.operations, order.operations[-1].job
-        release, due = instant(order.release), instant(order.due)
+        release, due = instant(order.release), None if on_hold else instant(order.due)
         self.open.update((operation.key, operation) for operation in operations)
         with self.database.connection.transaction():
             self.insert("orders (order_id)", [(order.key,)])
             self.insert(
-                "jobs (job_id, order_id, release_at, due_at, urgent)",
+                "jobs (job_id, order_id, release_at, due_at, urgent, on_hold)",
                 [
-                    (job, order.key, release, due if job == last else None, order.urgent)
+                    (job, order.key, release, due if job == last else None, order.urgent, on_hold)
                     for job in dict.fromkeys(operation.job for operation in operations)
                 ],
             )
@@ -78,12 +79,26 @@ class Erp:
             )
             self.insert(
                 "operation_machines (operation_id, machine_id, duration)",
-                [(o.key, m, length(d)) for o in operations for m, d in o.durations.items()],
+                [
+                    (o.key, m, length(round(d * self.machines[m].estimated)))
+                    for o in operations
+                    for m, d in o.durations.items()
+                ],
             )
             self.insert(
                 "precedences (before_id, after_id)",
                 [(b.key, o.key) for o in operations for b in o.befores if b.job != o.job],
             )
+
+    def release(self, order: Order) -> None:
+        """Gives an order on hold its due date, and lets it go."""
+        self.database.rows(
+            """UPDATE dfjsp.jobs SET on_hold = false, due_at = CASE WHEN job_id = %s THEN %s END
+               WHERE order_id = %s""",
+            order.operations[-1].job,
+            instant(order.due),
+            order.key,
+        )
 
     def report(self, now: int) -> None:
         """Sets the clock, and reports all that has happened by then and nothing that has not."""

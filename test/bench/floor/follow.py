@@ -50,12 +50,15 @@ class Following:
         else:
             self.unseen.append(news)
 
-    @contextmanager
-    def run(self, floor: Floor, kind: str) -> Iterator[None]:
-        """Brings the tables up to date for whatever starts a run, and then takes the new lists."""
+    def catch_up(self, floor: Floor) -> None:
         self.erp.report(floor.now)
         while self.unseen:
             self.erp.add(self.unseen.pop(0))
+
+    @contextmanager
+    def run(self, floor: Floor, kind: str) -> Iterator[None]:
+        """Brings the tables up to date for whatever starts a run, and then takes the new lists."""
+        self.catch_up(floor)
         old = read_lists(self.database)
         yield
         new = read_lists(self.database)

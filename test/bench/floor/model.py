@@ -22,6 +22,7 @@ class Machine:
     calendar: Calendar = ROUND_THE_CLOCK
     setups: dict[str, int] = field(default_factory=dict)  # by the family changed to
     needs_setter: bool = False
+    estimated: float = 1  # the share of its work's mean time that the routings state
     free_at: int = 0
     family: str | None = None
     running: Operation | None = None
