@@ -35,10 +35,12 @@ static bool is_forecast(const Loaded *loaded, const Situation *situation)
 
     for (JobIx j = 0; j < loaded->shop.job_count; j++)
         any_new |= is_new(situation, &loaded->shop.jobs[j]);
-    return any_new && situation->problem.has_previous && loaded->policy.reason != REASON_REFRESH &&
+    return any_new && loaded->applied_digest != 0 && loaded->policy.reason != REASON_INITIAL &&
+           loaded->policy.reason != REASON_REFRESH &&
            loaded->shop.operation_count <= MOST_OPERATIONS_PLAYED;
 }
 
+/* Seconds for reading the shop's past, and for each operation's share of the plays. */
 double time_for_new_jobs(const Loaded *loaded, const Situation *situation)
 {
     return is_forecast(loaded, situation) ? 0.04 + 15e-6 * loaded->shop.operation_count : 0;
@@ -99,8 +101,7 @@ static Forecast *forecast_applied(const Proposal *proposal, const Learned *learn
     return forecast;
 }
 
-/* A part ends when its assembly needs it, so only a job that nothing waits for tells of an order.
- */
+/* A part ends when its assembly needs it, so only a job that nothing waits for counts. */
 static bool ends_an_order(const Situation *situation, const Job *job)
 {
     const Standing *last = &situation->standings[job->first_operation + job->operation_count - 1];

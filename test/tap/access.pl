@@ -13,6 +13,7 @@ $node->safe_psql('postgres', join ';', map { "CREATE ROLE $_ LOGIN" } @roles);
 # Each statement with the first role that may run it. "@" stands for the extension's schema.
 my @deeds = (
     viewer => 'SELECT count(*) FROM dfjsp.planning_screen',
+    viewer => q{SELECT @.dfjsp_forecast(), @.dfjsp_forecast('quote')},
     viewer => 'SELECT length(@.dfjsp_gantt())',
     operator => q{SELECT * FROM @.dfjsp_next('lathe')},
     operator => q{SELECT @.dfjsp_start_setup('pin/10')},

@@ -96,6 +96,10 @@ like(error_of($standby, "SELECT $_"), qr/25006: cannot execute \S+ on a standby/
   for 'dfjsp_reschedule()', 'dfjsp_reschedule(apply => false)', 'dfjsp_apply(1)', 'dfjsp_tick()';
 is($standby->safe_psql('postgres', q{SELECT promised_at IS NOT NULL FROM dfjsp_promise('quote')}),
     't', 'it answers a quotation');
+my @forecasts = map {
+    $_->safe_psql('postgres', q{SELECT * FROM dfjsp_forecast() UNION SELECT * FROM dfjsp_forecast('quote') ORDER BY 1})
+} $node, $standby;
+ok($forecasts[0] =~ /^quote\|\d/m && $forecasts[0] eq $forecasts[1], 'it gives the same forecast');
 command_ok([ 'pg_dump', "--file=$folder/standby", $standby->connstr('postgres') ],
     'it can be dumped');
 

@@ -41,6 +41,7 @@ for my $call (
       dfjsp_reschedule()},
     q{dfjsp_apply((SELECT max(run_id) FROM dfjsp.runs))},
     q{dfjsp_promise('quote', true)},
+    q{dfjsp_internal.forecast('quote', 0.9, plays => 2)},
     q{dfjsp_delay('pin/10', '1 hour')})
 {
     my $count = sql("SELECT fail_each(\$\$SELECT $call\$\$)");

@@ -50,6 +50,13 @@ for (@phases)
     $holder->quit;
     is(contents($node, 'postgres'), $before, '... and none of them changed a row');
 }
+
+# Forecasts that spend nearly all their time in the plays.
+my $forecast = begin_statement($node, $later,
+    'SELECT FROM generate_series(1, 100000) n, dfjsp_internal.forecast(NULL, 0.9, 50000 + n)',
+    $afterwards);
+sql('SELECT pg_cancel_backend(' . pid_in_phase($node, 'forecasting') . ')');
+like(end_statement($forecast), qr/due to user request.*$clean/s, 'cancel while forecasting');
 ok(!$node->log_contains('terminated by signal'), 'no backend crashed');
 
 my $search = begin_statement($node, $later, $endless, $run);

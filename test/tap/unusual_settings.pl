@@ -47,6 +47,7 @@ my %seen = (
     findings => 'SELECT * FROM dfjsp_check()',
     chain => q{SELECT * FROM dfjsp_explain('lid')},
     promise => q{SELECT * FROM dfjsp_promise('quote')},
+    forecast => 'SELECT * FROM dfjsp_forecast()',
     chart => q{SELECT regexp_split_to_table(dfjsp_gantt(time_zone => 'EET'), '(?=<)')},
     report => q{SELECT regexp_split_to_table(dfjsp_report(), '(?=[<{}])')});
 

@@ -1,5 +1,4 @@
-/* When the jobs will really end: the shop is played forward many times, and the result corrected.
- */
+/* When the jobs will really end, from many plays of the shop and a correction. */
 #ifndef DFJSP_CORE_FORECAST_H
 #define DFJSP_CORE_FORECAST_H
 
@@ -12,8 +11,7 @@ typedef struct Playing {
     int64_t most_tickets; /* in all of them, if that leaves a few */
     int threads;
     int seed;
-    double
-        deadline; /* by clock_seconds(). A play that has begun is finished, and so is the first */
+    double deadline; /* by clock_seconds(). The first play, and any that has begun, is finished */
 } Playing;
 
 typedef struct Forecast {

@@ -6,8 +6,7 @@
 
 #define FULL_TURN 6.283185307179586
 
-/* Running work that has outlasted this many draws is so far over that its finish is near, or lost.
- */
+/* Running work that outlasts this many draws is so far over that its finish is near, or lost. */
 #define MOST_DRAWS 12
 
 static double exponential(Random *random)

@@ -205,8 +205,7 @@ static Work start_on(const Play *play, const Ticket *ticket, OptionIx choice, Wo
     return option_earliest(station, option, now, play->posts[option->station].free, setup);
 }
 
-/* Work stays on its list until a run could move it, and never goes to a machine that is far slower.
- */
+/* Work stays on its list until a run could move it, and never goes to a far slower machine. */
 static bool may_take(const Play *play, const Ticket *ticket, OptionIx choice)
 {
     const Problem *problem = play->script->problem;
