@@ -1,7 +1,7 @@
 // Finding work in the chart: the search, a job's route, and tooltips.
 /* global byId, html, svg, count, joined, lengthText, shop, clock, view, titleOf, lateness,
    drawn, drawGantt, tooltipOf, showTime, jobLink, pauseText, noteLines, assemblyText,
-   byOperation */
+   byOperation, forecastText */
 /* exported lightUp, drawRoute, goToJob, watchChart */
 'use strict';
 
@@ -116,6 +116,7 @@ function drawRoute() {
           'Why it ends then: ',
           html('code', {}, `SELECT * FROM dfjsp_explain('${job.id.replace(/'/g, "''")}');`),
         ]),
+      forecastText(job) || '',
       html('ol', {}, steps.map((bars, i) => routeStep(bars, steps[i - 1]))));
   }
 }

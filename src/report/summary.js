@@ -1,6 +1,7 @@
-// The top of the page: what is late, what is blocked, what moved, and how good the plan is.
-/* global byId, html, table, linkButton, count, joined, lengthText, shop, clock, view, goToJob */
-/* exported drawSummary, jobLink */
+// The top of the page: what is late, at risk or blocked, what moved, and how good the plan is.
+/* global byId, html, table, linkButton, count, joined, lengthText, shop, clock, view, goToJob,
+   riskCard, forecastBasis */
+/* exported drawSummary, card, jobLink */
 'use strict';
 
 const LISTED_LATE_JOBS = 500;
@@ -115,10 +116,12 @@ function drawSummary() {
 
   // Beside cards with lists, those without one share a column.
   const cards = [
-    lateCard(summary), blockedCard(summary), summary.paused.count > 0 && pausedCard(summary),
-    movedCard(summary), endCard(summary),
+    lateCard(summary), riskCard(), blockedCard(summary),
+    summary.paused.count > 0 && pausedCard(summary), movedCard(summary), endCard(summary),
   ].filter(Boolean);
   const long = cards.filter(element => element.querySelector('.items'));
   byId('summary').replaceChildren(...long.length === 0 ? cards :
     [...long, html('div', {class: 'stack'}, cards.filter(element => !long.includes(element)))]);
+  byId('basis').replaceChildren(...forecastBasis());
+  byId('basis').hidden = !byId('basis').hasChildNodes();
 }

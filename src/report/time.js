@@ -81,6 +81,13 @@ class Clock {
     return dayOf(wall) === dayOf(this.wall(other)) ? timeOf(wall) : this.text(instant);
   }
 
+  // Of a range of days, the hours would say more than is known.
+  rangeText(since, until) {
+    return until - since < 2 * DAY || Math.abs(until - this.now) >= 6 * MONTH ?
+      `${this.text(since)} to ${this.textBeside(until, since)}` :
+      `${dayOf(this.wall(since))} to ${dayOf(this.wall(until))}`;
+  }
+
   fullText(instant) {
     const wall = this.wall(instant);
     return `${dayOf(wall)} ${yearOf(wall)} ${timeOf(wall)}`;

@@ -81,6 +81,7 @@ BEGIN
             'cutShort', cut_at IS NOT NULL,
             'lastRun', (SELECT max(r.run_id) FROM dfjsp.runs r),
             'run', dfjsp_internal.run_json(run.run_id),
+            'forecast', CASE WHEN stored_id IS NULL THEN dfjsp_internal.forecast_json(open) END,
             'resources', dfjsp_internal.resources_json(since, until),
             'charts', dfjsp_internal.charts_json(dfjsp_internal.chart_plans(
                 shown_id, stored_id, open, now, since, until)))::text)));
