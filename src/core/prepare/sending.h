@@ -22,6 +22,6 @@ static inline bool receives(const Draft *draft, OperationIx o)
 }
 
 /* When the first batch of a sender that has started reaches the next step. */
-Time batch_arrival(Draft *draft, OperationIx sender);
+Time batch_arrival(Draft *draft, OperationIx o);
 
 #endif
