@@ -19,6 +19,9 @@
 /* The tasks of all plays together: some tenths of a second on one core. */
 #define MOST_TICKETS 1000000
 
+/* A quotation may play twice over, and a customer is waiting for it. */
+#define QUOTATION_SHARE 4
+
 /* Of the time limit. The rest is for sorting the plays, and for the rows. */
 #define PLAYING_SHARE 0.8
 
@@ -136,11 +139,13 @@ static void answer(Backend *backend, void *argument)
     Time planned = quotes ? job_end(shop, planning->layout.rows, asked) : NO_TIME;
     double seconds =
         allowed_seconds(parameters.generations > 0 ? PG_INT32_MAX : parameters.time_limit_ms);
-    Forecast *forecast =
-        begin_forecast(loaded, planning->situation, learned,
-                       (Playing){.most_plays = question->plays,
-                                 .most_tickets = MOST_TICKETS / (quotes ? 2 : 1),
-                                 .deadline = backend->began + PLAYING_SHARE * seconds});
+    Forecast *forecast = begin_forecast(
+        loaded,
+        situation_with_rows(&backend->host, planning->situation, planning->layout.rows, false),
+        learned,
+        (Playing){.most_plays = question->plays,
+                  .most_tickets = MOST_TICKETS / (quotes ? QUOTATION_SHARE : 1),
+                  .deadline = backend->began + PLAYING_SHARE * seconds});
     Outlook quotation = {NEVER, NEVER, NEVER, 0};
 
     backend_enter_phase(backend, "forecasting");

@@ -83,19 +83,13 @@ static void note_arrivals(const Loaded *loaded, const Situation *situation)
 static Forecast *forecast_applied(const Proposal *proposal, const Learned *learned)
 {
     Loaded *loaded = (Loaded *)proposal->loaded;
-    Host *host = &loaded->backend->host;
-    Shop *shop = COPY(NEW_UNSET(host, Shop, 1), &loaded->shop, 1);
-    Situation *situation = COPY(NEW_UNSET(host, Situation, 1), proposal->situation, 1);
-
-    shop->operations = COPY(NEW_UNSET(host, Operation, shop->operation_count),
-                            loaded->shop.operations, shop->operation_count);
-    for (OperationIx o = 0; o < shop->operation_count; o++)
-        shop->operations[o].previous = proposal->layout->rows[o];
-    situation->shop = shop;
-
     Forecast *forecast = begin_forecast(
-        loaded, situation, learned,
+        loaded,
+        situation_with_rows(&loaded->backend->host, proposal->situation, proposal->layout->rows,
+                            true),
+        learned,
         (Playing){.most_plays = PLAYS, .most_tickets = MOST_TICKETS, .deadline = INFINITY});
+
     forecast_play(forecast);
     loaded->backend->team = NULL;
     return forecast;

@@ -295,8 +295,10 @@
 /* A quarter: long enough for some lead times, and short enough to follow a change of load. */
 #define CORRECTION_MEMORY (90 * ONE_DAY)
 
-/* A quotation mostly settles in three rounds. 2% of its lead time is below the plays' own noise. */
-#define QUOTATION_ROUNDS 4
-#define QUOTATION_TOLERANCE 0.02
+/* Floor: a quoted job is played as if due a day after its planned end. */
+#define QUOTED_SPARE ONE_DAY
+
+/* Each step leaves at most STRONGEST_PULL of the way, so these leave a thousandth. */
+#define SETTLING_STEPS 20
 
 #endif

@@ -164,32 +164,29 @@ Outlook forecast_outlook(const Forecast *forecast, JobIx job, double confidence)
 }
 
 /*
- * A later due date gives the job later turns, and so a later end. So each safe end is tried as the
- * due date, until one holds or nearly so. Each round has its share of the time that is left.
+ * In the plays a later due date gives an end that is nearly as much later, so that no date would
+ * ever hold. A real plan keeps a job's place, and defends its date. So the job is played with
+ * little time to spare, and only the correction's pull follows the date, until that is its own safe
+ * end.
  */
 Outlook forecast_quotation(Forecast *forecast, JobIx job, double confidence, Time earliest)
 {
-    Time own_due = forecast->script.outlook->shop.jobs[job].due, due = earliest;
+    Time *due = &forecast->script.outlook->shop.jobs[job].due;
     double deadline = forecast->playing.deadline, chance = 0;
-    Outlook outlook = {NEVER, NEVER, NEVER, 0};
 
-    for (int round = own_due != NO_TIME ? 0 : 1; round <= QUOTATION_ROUNDS && due < NEVER;
-         round++) {
-        double now = clock_seconds();
-
-        forecast->playing.deadline = now + (deadline - now) / (QUOTATION_ROUNDS + 1 - round);
-        script_set_due(&forecast->script, job, round > 0 ? due : own_due);
+    if (*due != NO_TIME) {
+        forecast->playing.deadline = (clock_seconds() + deadline) / 2;
         forecast_play(forecast);
-        outlook = forecast_outlook(forecast, job, confidence);
-        if (round == 0) {
-            chance = outlook.chance;
-            continue;
-        }
-        outlook.safe_end = max64(outlook.safe_end, due);
-        if ((double)(outlook.safe_end - due) <= QUOTATION_TOLERANCE * (double)due)
-            break;
-        due = outlook.safe_end;
+        forecast->playing.deadline = deadline;
+        chance = forecast_outlook(forecast, job, confidence).chance;
     }
+    script_set_due(&forecast->script, job, earliest + QUOTED_SPARE);
+    forecast_play(forecast);
+    for (int i = 0; i < SETTLING_STEPS && *due < NEVER; i++)
+        *due = max64(end_at(forecast, job, confidence), earliest);
+    Outlook outlook = forecast_outlook(forecast, job, confidence);
+
+    outlook.safe_end = max64(outlook.safe_end, earliest);
     outlook.chance = chance;
     return outlook;
 }

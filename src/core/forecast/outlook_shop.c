@@ -239,3 +239,19 @@ OutlookShop outlook_shop(Host *host, const Situation *situation, const Experienc
     }
     return outlook;
 }
+
+const Situation *situation_with_rows(Host *host, const Situation *situation, const Row *rows,
+                                     bool for_all)
+{
+    Situation *copy = COPY(NEW_UNSET(host, Situation, 1), situation, 1);
+    Shop *shop = COPY(NEW_UNSET(host, Shop, 1), situation->shop, 1);
+
+    shop->operations = COPY(NEW_UNSET(host, Operation, shop->operation_count),
+                            situation->shop->operations, shop->operation_count);
+    for (OperationIx o = 0; o < shop->operation_count; o++) {
+        if (for_all || shop->operations[o].previous.start == NO_TIME)
+            shop->operations[o].previous = rows[o];
+    }
+    copy->shop = shop;
+    return copy;
+}

@@ -17,4 +17,8 @@ typedef struct OutlookShop {
 
 OutlookShop outlook_shop(Host *host, const Situation *situation, const Experience *experience);
 
+/* As if a plan with these rows had been applied: to all work, or to that which had no place yet. */
+const Situation *situation_with_rows(Host *host, const Situation *situation, const Row *rows,
+                                     bool for_all);
+
 #endif
