@@ -8,6 +8,7 @@
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
 
+#include "core/base/tuning.h"
 #include "core/model/quoting.h"
 #include "pg/experience.h"
 #include "pg/now.h"
@@ -60,6 +61,9 @@ static const char *note_on_defaults(const Learned *learned, const Forecast *fore
 {
     StringInfoData text;
 
+    if (forecast->played < min_int(forecast->play_count, FEWEST_PLAYS))
+        return psprintf("It is rough: dfjsp.time_limit left time for %d of %d plays of the shop.",
+                        forecast->played, forecast->play_count);
     initStringInfo(&text);
     add_clause(&text, learned->operations < FEW_OPERATIONS,
                "little finished work shows the real times");

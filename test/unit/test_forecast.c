@@ -134,6 +134,25 @@ static Fault real_times_follow_the_habit(Host *host, Dice *dice)
     return NULL;
 }
 
+/* The deadline has passed already. */
+static Fault one_play_leaves_a_margin(Host *host, Dice *dice)
+{
+    Case *given = draw_case(host, dice, 0, 1, 1);
+    Experience *experience = plain_experience(host, &given->shop, (Habit){1, 0.3, 0, 0});
+
+    given->shop.operations[0].choice_count = 1;
+    given->shop.operations[0].choices[0].duration = 10000;
+    experience->new_work = 0.1;
+    Forecast *forecast = forecast_new(host, run_case(host, given, NULL).situation, experience,
+                                      (Playing){400, FOREVER, 1, 7, 0});
+    forecast_play(forecast);
+    Outlook outlook = forecast_outlook(forecast, 0, 0.9);
+
+    REQUIRE(forecast->played == 1, "it is played %d times", forecast->played);
+    REQUIRE(outlook.safe_end > outlook.likely_end, "the safe end is the likely one");
+    return NULL;
+}
+
 /* Jobs that ended two widths late and half way to their due dates. One is still open. */
 static Fault errors_are_corrected(Host *host, Dice *dice)
 {
@@ -168,6 +187,7 @@ int main(void)
     check_property("every planned job of a sound shop ends", planned_jobs_end, 500);
     check_property("exact estimates give the plan", exact_estimates_give_the_plan, 1000);
     check_property("real times follow what was learned", real_times_follow_the_habit, 1);
+    check_property("a forecast that has no time still has a margin", one_play_leaves_a_margin, 1);
     check_property("the errors of forecasts that have come due are corrected", errors_are_corrected,
                    1);
     return checks_done();

@@ -289,6 +289,9 @@
 #define LARGEST_ERROR 6
 #define FARTHEST_PULL 4
 
+/* No date is certain, so a confidence of 0 or 1 is taken to be this far from it. */
+#define LEAST_CHANCE 0.002
+
 /* With a pull near 1 every due date would seem to keep itself, and no quotation would settle. */
 #define STRONGEST_PULL 0.7
 

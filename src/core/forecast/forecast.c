@@ -130,11 +130,12 @@ static Time end_at(const Forecast *forecast, JobIx job, double chance)
     const Time *ends = ends_of(forecast, job);
     RawOutlook raw = forecast_raw(forecast, job);
     Time end = quantile(forecast, job, chance);
+    bool is_certain = forecast->played > 1 && ends[0] == ends[forecast->played - 1];
 
-    if (end >= NEVER || raw.likely_end >= NEVER || ends[0] == ends[forecast->played - 1] ||
+    if (end >= NEVER || raw.likely_end >= NEVER || is_certain ||
         forecast->script.experience->new_work == 0)
         return end;
-    double least = 1.0 / (forecast->played + 1), p = fmin(fmax(chance, least), 1 - least);
+    double p = fmin(fmax(chance, LEAST_CHANCE), 1 - LEAST_CHANCE);
     /* The unseen error is taken to be logistic, with a normal distribution's 0.9 quantile. */
     double unseen = unseen_width(forecast, job, raw.likely_end) * NORMAL_AT_NINE_TENTHS *
                     log(p / (1 - p)) / log(9);
