@@ -1,7 +1,7 @@
 #include "core/prepare/clocks.h"
 
 #include "core/prepare/begun.h"
-#include "core/prepare/sending.h"
+#include "core/prepare/senders.h"
 
 /* Each takes as much memory as a calendar. Further needs make do with their machine's clock. */
 #define MOST_CLOCKS 200
