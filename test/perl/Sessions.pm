@@ -52,12 +52,12 @@ sub hold
     return $session;
 }
 
-# Waits for a run to search, or to wait for a lock in any other phase.
+# Waits for a run to search or forecast, or to wait for a lock in any other phase.
 sub pid_in_phase
 {
     my ($node, $phase) = @_;
     my $runs = "FROM pg_stat_activity WHERE application_name LIKE 'dfjsp: $phase,%'"
-      . ($phase eq 'searching' ? '' : " AND wait_event_type = 'Lock'");
+      . ($phase =~ /^(searching|forecasting)$/ ? '' : " AND wait_event_type = 'Lock'");
 
     $node->poll_query_until('postgres', "SELECT count(*) = 1 $runs") or die "no run is $phase";
     return $node->safe_psql('postgres', "SELECT pid $runs");

@@ -216,7 +216,7 @@
 
 /*
  * Those that say "floor" were set on simulated floors of moulds and of small orders, by the error
- * of the likely end. None is sharp: half or twice its value costs a few percent.
+ * of the likely end.
  */
 
 /* Orders to come are copies of the newest third of the open ones, which have lost least work. */
