@@ -6,7 +6,6 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
-#include "utils/timestamp.h"
 
 #include "core/base/tuning.h"
 #include "core/model/quoting.h"
@@ -89,7 +88,7 @@ static const char *note_on_no_end(const Planning *planning, const Warning *block
 static void put_time(const Loaded *loaded, Time time, Datum *value, bool *null)
 {
     *null = time == NO_TIME || time >= NEVER;
-    *value = *null ? 0 : TimestampTzGetDatum(timestamp_from_time(loaded->now, time));
+    *value = *null ? 0 : time_datum(loaded->now, time);
 }
 
 static void put_row(const Question *question, const Planning *planning, JobIx job, Outlook outlook,

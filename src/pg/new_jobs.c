@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "utils/timestamp.h"
-
 #include "core/result/rows.h"
 #include "pg/experience.h"
 #include "pg/new_jobs.h"
@@ -46,11 +44,6 @@ double time_for_new_jobs(const Loaded *loaded, const Situation *situation)
     return is_forecast(loaded, situation) ? 0.04 + 15e-6 * loaded->shop.operation_count : 0;
 }
 
-static Datum instant(const Loaded *loaded, Time time)
-{
-    return TimestampTzGetDatum(timestamp_from_time(loaded->now, time));
-}
-
 static void note_arrivals(const Loaded *loaded, const Situation *situation)
 {
     double work = 0, urgent_work = 0;
@@ -74,9 +67,9 @@ static void note_arrivals(const Loaded *loaded, const Situation *situation)
     }
     if (jobs > 0)
         execute("SELECT dfjsp_internal.note_arrivals($1, $2, $3, $4)",
-                ARGUMENTS({TIMESTAMPTZOID, instant(loaded, 0)}, {FLOAT8OID, Float8GetDatum(work)},
-                          {FLOAT8OID, Float8GetDatum(urgent_work)},
-                          {INT4OID, Int32GetDatum(jobs)}));
+                ARGUMENTS(
+                    {TIMESTAMPTZOID, time_datum(loaded->now, 0)}, {FLOAT8OID, Float8GetDatum(work)},
+                    {FLOAT8OID, Float8GetDatum(urgent_work)}, {INT4OID, Int32GetDatum(jobs)}));
 }
 
 /* The shop as it is once the plan has been applied. */
@@ -130,12 +123,12 @@ static void note_forecasts(const Proposal *proposal)
         if (planned == NO_TIME || raw.likely_end >= NEVER)
             continue;
         ids[count] = keys_at(&loaded->jobs, j);
-        planned_ends[count] = instant(loaded, planned);
-        likely_ends[count] = instant(loaded, raw.likely_end);
+        planned_ends[count] = time_datum(loaded->now, planned);
+        likely_ends[count] = time_datum(loaded->now, raw.likely_end);
         widths[count++] = Float8GetDatum((double)raw.width);
     }
     execute("SELECT dfjsp_internal.note_forecasts($1, $2, $3, $4, $5)",
-            ARGUMENTS({TIMESTAMPTZOID, instant(loaded, 0)},
+            ARGUMENTS({TIMESTAMPTZOID, time_datum(loaded->now, 0)},
                       {TEXTARRAYOID, make_array(TEXTOID, ids, NULL, count)},
                       {TIMESTAMPTZARRAYOID, make_array(TIMESTAMPTZOID, planned_ends, NULL, count)},
                       {TIMESTAMPTZARRAYOID, make_array(TIMESTAMPTZOID, likely_ends, NULL, count)},

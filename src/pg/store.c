@@ -2,7 +2,6 @@
 
 #include "miscadmin.h"
 #include "utils/builtins.h"
-#include "utils/timestamp.h"
 
 #include "core/base/clock.h"
 #include "core/result/plan_warnings.h"
@@ -14,7 +13,7 @@
 
 static Argument instant(const Loaded *loaded, Time time)
 {
-    return (Argument){TIMESTAMPTZOID, TimestampTzGetDatum(timestamp_from_time(loaded->now, time))};
+    return (Argument){TIMESTAMPTZOID, time_datum(loaded->now, time)};
 }
 
 static Argument length(Duration duration)

@@ -38,6 +38,11 @@ TimestampTz timestamp_from_time(TimestampTz now, Time time)
     return now + time * USECS_PER_SEC;
 }
 
+Datum time_datum(TimestampTz now, Time time)
+{
+    return TimestampTzGetDatum(timestamp_from_time(now, time));
+}
+
 /* In hours, so that adding it is the same in every zone. Only absurd sums spill into days. */
 Datum interval_from_duration(Duration length)
 {
@@ -89,7 +94,7 @@ static void print_machine(const RowPrinter *printer, MachineIx machine, Datum *v
 static void print_time(const RowPrinter *printer, Time time, Datum *value, bool *null)
 {
     *null = time == NO_TIME;
-    *value = *null ? 0 : TimestampTzGetDatum(timestamp_from_time(printer->now, time));
+    *value = *null ? 0 : time_datum(printer->now, time);
 }
 
 void print_row(const RowPrinter *printer, const Row *row, Datum *values, bool *nulls)
@@ -121,8 +126,8 @@ void print_booking(const BookingPrinter *printer, const Booking *booking, Datum 
     values[1] = printer->skills[booking->skill];
     values[2] = printer->resource_ids[booking->resource];
     values[3] = Int64GetDatum(booking->amount);
-    values[4] = TimestampTzGetDatum(timestamp_from_time(printer->now, booking->time.from));
-    values[5] = TimestampTzGetDatum(timestamp_from_time(printer->now, booking->time.to));
+    values[4] = time_datum(printer->now, booking->time.from);
+    values[5] = time_datum(printer->now, booking->time.to);
 }
 
 Datum *text_elements(Datum array, int *count)

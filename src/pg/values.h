@@ -13,6 +13,7 @@ Duration duration_from_interval(const Interval *length);
 
 int64 microseconds_of(const Interval *length);
 TimestampTz timestamp_from_time(TimestampTz now, Time time);
+Datum time_datum(TimestampTz now, Time time);
 Datum interval_from_duration(Duration length);
 
 /* As hours and minutes, whatever the session's IntervalStyle. */

@@ -168,7 +168,7 @@ static Datum instants(const Loaded *loaded, const Time *times, int count)
     for (int i = 0; i < count; i++) {
         nulls[i] = times[i] == NO_TIME;
         if (!nulls[i])
-            values[i] = TimestampTzGetDatum(timestamp_from_time(loaded->now, times[i]));
+            values[i] = time_datum(loaded->now, times[i]);
     }
     return make_array(TIMESTAMPTZOID, values, nulls, count);
 }
@@ -248,8 +248,7 @@ static void write_attempts(const Changes *changes)
         else if (standing->attempt == ATTEMPT_VOID)
             execute("SELECT dfjsp_internal.void_attempt($1, $2, $3)",
                     ARGUMENTS(key, {TEXTOID, keys_at(&loaded->machines, standing->interrupted_on)},
-                              {TIMESTAMPTZOID, TimestampTzGetDatum(timestamp_from_time(
-                                                   loaded->now, standing->interrupted_at))}));
+                              {TIMESTAMPTZOID, time_datum(loaded->now, standing->interrupted_at)}));
     }
 }
 
