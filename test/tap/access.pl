@@ -14,7 +14,7 @@ $node->safe_psql('postgres', join ';', map { "CREATE ROLE $_ LOGIN" } @roles);
 my @deeds = (
     viewer => 'SELECT count(*) FROM dfjsp.planning_screen',
     viewer => q{SELECT @.dfjsp_forecast(), @.dfjsp_forecast('quote')},
-    viewer => 'SELECT length(@.dfjsp_gantt())',
+    viewer => 'SELECT length(@.dfjsp_gantt()), @.dfjsp_time_zone()',
     operator => q{SELECT * FROM @.dfjsp_next('lathe')},
     operator => q{SELECT @.dfjsp_start_setup('pin/10')},
     operator => q{SELECT @.dfjsp_start('pin/10')},

@@ -1,12 +1,5 @@
 -- How full each machine is, day by day.
 
--- The zone that most machines work in. Without calendars there is none to go by, so it is UTC.
-CREATE OR REPLACE VIEW dfjsp_internal.shop_time_zone AS
-SELECT coalesce(mode() WITHIN GROUP (ORDER BY c.time_zone COLLATE "C"), 'UTC') COLLATE "default"
-       AS time_zone
-FROM dfjsp.calendars c
-LEFT JOIN dfjsp.machines m USING (calendar_id);
-
 -- Every day with work, and the idle days of the first year in between, in the session's zone.
 CREATE OR REPLACE FUNCTION dfjsp_internal.days_of_load(work tstzmultirange) RETURNS datemultirange
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
