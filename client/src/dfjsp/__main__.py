@@ -1,0 +1,3 @@
+from dfjsp.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Checking rows against each other and against the shop, and storing them."""

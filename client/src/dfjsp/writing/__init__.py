@@ -1,0 +1,1 @@
+"""The workbooks and files that the companion writes."""

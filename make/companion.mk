@@ -1,0 +1,17 @@
+# The companion, on a throwaway cluster. FILE and OUT reach the scripts through the environment, so
+# that a name may have spaces and quotes.
+
+.PHONY: template plan wheel bench-load
+template:
+	@"$$(scripts/companion)/dfjsp" template -- "$${FILE:-orders.xlsx}"
+
+plan: setup
+	@test -e "$$FILE" || { echo "Name a file: make plan FILE=orders.xlsx." \
+	    "\"make template\" writes one to fill in." >&2; exit 1; }
+	@scripts/with-shop scripts/plan "$$FILE" $(ARGS)
+
+wheel:
+	@"$$(scripts/companion)/python" -m pip wheel -q --disable-pip-version-check --no-deps ./client
+
+bench-load: setup
+	@scripts/with-shop python test/bench/loading.py
