@@ -6,10 +6,11 @@ LANGUAGE sql IMMUTABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 -- Only names pass: PostgreSQL would read 'UTC+8' as a POSIX rule, eight hours west of Greenwich.
+-- pg_timezone_names opens every zone's file, which the default zone is spared.
 CREATE OR REPLACE FUNCTION dfjsp_internal.unknown_time_zone(names text[]) RETURNS text
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT wanted FROM unnest(names) wanted
-    WHERE wanted IS NOT NULL
+    WHERE wanted <> 'UTC' COLLATE "C"
       AND lower(wanted COLLATE "C") NOT IN (SELECT lower(name COLLATE "C") FROM pg_timezone_names)
     LIMIT 1
 $$;
