@@ -18,8 +18,10 @@ static Experience *plain_experience(Host *host, const Shop *shop, Habit habit)
 
 static Experience *draw_experience(Host *host, Dice *dice, const Case *given)
 {
+    /* Every breakdown is played, and a shop at the limits of time may go on for centuries. */
+    Duration between_breakdowns = given->features & WITH_EXTREMES ? ONE_YEAR / 4 : 40 * given->unit;
     Habit habit = {roll(dice, 5, 20) / 10.0, roll(dice, 0, 5) / 10.0, 0.1,
-                   roll(dice, 0, 2) / (40.0 * (double)given->unit)};
+                   roll(dice, 0, 2) / (double)between_breakdowns};
     Experience *experience = plain_experience(host, &given->shop, habit);
 
     experience->repairs = NEW(host, Duration, experience->repair_count = 20);
