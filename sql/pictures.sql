@@ -120,11 +120,12 @@ RESET client_encoding;
 -- Too much work for one chart is refused. The report shows the first of it, and says so.
 CALL new_shop();
 CALL machine('cnc');
-INSERT INTO dfjsp.jobs (job_id) VALUES ('series');
+INSERT INTO dfjsp.jobs (job_id) SELECT generate_series(0, 250);
 INSERT INTO dfjsp.operations
     (operation_id, job_id, step, proposed_machine_id, proposed_start, proposed_end)
-SELECT n, 'series', n, 'cnc', start, start + '1 hour'
+SELECT n, n / 100, n, 'cnc', start, start + '1 hour'
 FROM generate_series(0, 25000) n, LATERAL (SELECT dfjsp_now() + n * interval '1 hour' AS start) s;
+ANALYZE dfjsp.operations; -- or the session keeps the query plans that it made for a small shop
 CALL refused('SELECT dfjsp_gantt()', '54000', 'more than 25000 operations');
 SELECT * FROM marks(dfjsp_gantt(until => t('18:00'))) WHERE class ~ 'bar';
 SELECT data -> 'cutShort' AS cut_short, jsonb_array_length(data #> '{charts,plans,0,bars}') AS bars

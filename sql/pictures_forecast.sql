@@ -58,11 +58,12 @@ ROLLBACK;
 -- A very large shop's page does without.
 CALL new_shop();
 CALL machine('cnc');
-INSERT INTO dfjsp.jobs (job_id, due_at) VALUES ('series', t('Fri 12:00'));
+INSERT INTO dfjsp.jobs (job_id, due_at) SELECT generate_series(0, 200), t('Fri 12:00');
 INSERT INTO dfjsp.operations
     (operation_id, job_id, step, proposed_machine_id, proposed_start, proposed_end)
-SELECT n, 'series', n, 'cnc', start, start + '1 hour'
+SELECT n, n / 100, n, 'cnc', start, start + '1 hour'
 FROM generate_series(0, 20000) n, LATERAL (SELECT dfjsp_now() + n * interval '1 hour' AS start) s;
+ANALYZE dfjsp.operations; -- or the session keeps the query plans that it made for a small shop
 SELECT shown();
 
 \i sql/include/end.sql
