@@ -79,7 +79,11 @@ shell($unpacked, "$make uninstall");
 is(shell($work, $list_files), $before, 'make uninstall leaves nothing');
 
 $bindir = private_postgres('git');
-shell($work, "git clone -q file://$tree clone && make -s -j2 -C clone install DESTDIR=$work/git");
+shell($work, "git clone -q file://$tree clone && make -s -C clone build/server.stamp");
+
+# The archive is of the same commit, and the core's objects need nothing of the server's.
+shell($unpacked, "find src/core -name '*.o' | xargs cp --parents -t $work/clone");
+shell($work, "make -s -j2 -C clone install DESTDIR=$work/git");
 plans_the_paper_shop('git', $bindir, "$work/clone/examples")->stop;
 
 shell("$work/clone", 'make deb');
