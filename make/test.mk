@@ -1,11 +1,15 @@
 # make test [SUITE="unit regress ..."] [ONLY="name ..."]; scripts/test lists the suites.
 
-.PHONY: test test-versions lint strict-objects
+.PHONY: test test-versions test-released lint strict-objects
 test:
 	@ONLY='$(ONLY)' scripts/test $(SUITE)
 
+# These two run their suites with the repeats that "make test" leaves out.
 test-versions:
-	@ONLY='$(ONLY)' VERSIONS='$(or $(VERSIONS),16 17 18)' scripts/test versions
+	@ONLY='$(ONLY)' FULL=1 VERSIONS='$(or $(VERSIONS),16 17 18)' scripts/test versions
+
+test-released:
+	@ONLY='$(ONLY)' FULL=1 scripts/test released
 
 lint:
 	@ONLY='$(ONLY)' scripts/test lint
@@ -14,7 +18,9 @@ lint:
 UNIT_MAINS := $(wildcard test/unit/test_*.c)
 UNIT_SHARED := $(CORE_SOURCES) $(filter-out $(UNIT_MAINS),$(wildcard test/unit/*.c))
 UNIT_HEADERS := $(ALL_HEADERS) $(wildcard test/unit/*.h)
-UNIT_FLAGS = -std=gnu11 -D_GNU_SOURCE -Isrc -pthread -g -O1 -fno-omit-frame-pointer \
+# Line numbers do for a sanitizer's report, and compile faster. A debugger wants UNIT_DEBUG=-g.
+UNIT_DEBUG ?= -g1
+UNIT_FLAGS = -std=gnu11 -D_GNU_SOURCE -Isrc -pthread $(UNIT_DEBUG) -O1 -fno-omit-frame-pointer \
 	-Wall -Wextra -Wno-unused-parameter
 SANITIZE_asan = -fsanitize=address,undefined -fno-sanitize-recover=all
 SANITIZE_tsan = -fsanitize=thread
