@@ -134,3 +134,17 @@ def test_times_are_the_shops(shop):
     shop.load(book, time_zone="UTC")
     assert shop.shown("release_at") == ["2027-03-27 01:00:00+01"]
     assert "skip or repeat 2027-03-28 02:30" in shop.load(book.replace("-28", "-28 02:30"))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        *((name, "cp1252") for name in ("Ø20", "Pièce", "a – b", "Größe")),
+        *((name, "gbk") for name in ("磨床", "轴", "钻床 锯床")),
+        *(("Größe", "cp850"), ("Wałek główny", "cp1250"), ("Вал", "cp1251")),
+        ("선반 가공 작업 지시서 금형 부품", "cp949"),
+    ],
+)
+def test_the_encoding_of_a_few_words(shop, name, encoding):
+    shop.load(f"Job,Op,Machine,Hours\n{name},10,m,1\n".encode(encoding))
+    assert shop.shown("job_id") == [name]

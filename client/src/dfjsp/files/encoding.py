@@ -25,6 +25,11 @@ _USUAL = [
 
 _CELL_BEYOND_ASCII = re.compile(rb"[^,;\t\r\n\x80-\xff]{0,40}[\x80-\xff][^,;\t\r\n]{0,200}")
 
+# On a few words chardet takes "Ø20" for Czech and 磨床 for Korean. Likelier readings go first.
+_WESTERN = "äöüßÄÖÜéèêàâçñáíóúôåøæÅØÆÉãõ°µ£€–—’×½¼±²\xa0"
+_NOT_WESTERN = re.compile(rf"[^\0-\x7f{_WESTERN}]|(?<![a-zA-Z])[À-ÿ][^\0-\x7f](?![a-z])")
+_KOREAN = re.compile(rb"(?:[\0-\x7f]*+[\xb0-\xc8][\xa1-\xfe]){10,}+[\0-\x7f]*")
+
 
 def _first_bad_line(data: bytes, encoding: str) -> int | None:
     try:
@@ -55,7 +60,11 @@ def _likely_encodings(data: bytes) -> list[str]:
     )
     sample = b" ".join(dict.fromkeys(islice(cells, 2000)))
     guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_USUAL)
-    return [name for guess in guesses if (name := guess["encoding"])]
+    names = [name for guess in guesses if (name := guess["encoding"])]
+    if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
+        return ["Windows-1252", *names]
+    is_chinese = _first_bad_line(sample, "gb2312") is None and not _KOREAN.fullmatch(sample)
+    return ["GB18030", *names] if is_chinese and names[:1] in (["Big5"], ["CP949"]) else names
 
 
 def find_encoding(data: bytes, given: str | None) -> tuple[str, str | None]:
