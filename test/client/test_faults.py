@@ -194,3 +194,8 @@ def test_past_a_limit_it_refuses_under_a_cap(shop, make, limit):
     done = shop.run("load", make(shop), preexec_fn=little_memory_and_time)
     assert done.returncode == 1
     assert limit in done.stderr
+
+
+def test_a_workbook_whose_parts_lie_before_its_start(shop):
+    data = shop.workbook([["job"], ["a"]]).read_bytes()
+    assert "damaged" in shop.refusal(data[:-6] + (1 << 30).to_bytes(4, "little") + data[-2:])

@@ -100,7 +100,15 @@ def read_zipped(path: Path) -> list[Sheet]:
     try:
         with ZipFile(path) as archive:
             return _read(path, archive)
-    except (BadZipFile, zlib.error, EOFError, ExpatError, LookupError, ValueError) as error:
+    except (
+        BadZipFile,
+        zlib.error,
+        EOFError,
+        ExpatError,
+        LookupError,
+        OSError,
+        ValueError,
+    ) as error:
         raise Refusal(DAMAGED) from error
     except RuntimeError as error:
         raise Refusal("it is locked, or packed in an unusual way. Save it again.") from error
