@@ -56,6 +56,62 @@ def _stored_jobs(known: Known) -> list[str]:
     return doubts
 
 
+def _jobs_named_as_orders(known: Known) -> list[str]:
+    """Whether a column "Order" holds jobs depends on its values, which change from file to file."""
+    named = known.stored("orders", "order_id", known.sent("job_id", "routing"))
+    if new := sorted(named - known.stored("jobs", "job_id", named)):
+        return [
+            f"New jobs have the names of stored orders: {some_of(map(quoted, new))}."
+            " If their work is there already, choose the job's column with --map."
+        ]
+    return []
+
+
+def _work_that_stays(known: Known) -> list[str]:
+    """Whoever moves a step to another machine, or deletes its row, expects the old one to go."""
+    sent = {
+        (values["job_id"], values["step"], values.get("machine_id"))
+        for block in known.of("routing")
+        for _, values in block.rows
+    }
+    stored = known.connection.execute(
+        "SELECT job_id, step, machine_id"
+        " FROM dfjsp.operations JOIN dfjsp.operation_machines USING (operation_id)"
+        " WHERE job_id = ANY (%s) AND actual_start IS NULL AND rework_of IS NULL",
+        [list({job for job, _, _ in sent})],
+    ).fetchall()
+    left = sorted(row for row in stored if row not in sent and (*row[:2], None) not in sent)
+    told = some_of(f"{quoted(job)} step {step} on {quoted(machine)}" for job, step, machine in left)
+    return [f"No longer in the files, but still stored: {told}."] if left else []
+
+
+def _marks_that_stay(known: Known) -> list[str]:
+    doubts = []
+    for name in ("urgent", "on_hold", "cancelled"):
+        blocks = [block for block in known.of("routing", "jobs") if name in block.header.taken]
+        rows = [values for block in blocks for _, values in block.rows]
+        unmarked = {v["job_id"] for v in rows} - {v["job_id"] for v in rows if name in v}
+        query = f"SELECT job_id FROM dfjsp.jobs WHERE {name} AND job_id = ANY (%s) ORDER BY 1"
+        if jobs := [quoted(job) for (job,) in known.connection.execute(query, [list(unmarked)])]:
+            doubts.append(f'Still {name}, as an empty cell keeps it: {some_of(jobs)}. Write "no".')
+    return doubts
+
+
+def _hours_among_other_units(known: Known) -> list[str]:
+    doubts = []
+    for block in known.blocks:
+        lengths = [t for t in block.header.taken.values() if t.column.kind is Kind.LENGTH]
+        bare = [t for t in lengths if not t.label.unit and t.units_at is None]
+        if any(t not in bare and t.label.unit not in ("hours", "h:mm") for t in lengths):
+            doubts += [
+                f"{block.source}: {block.header.name_of(t.index)} names no unit, unlike the others."
+                " Its bare numbers are taken as hours."
+                for t in bare
+                if block.distinct(t.column.name)
+            ]
+    return doubts
+
+
 def _due_at_midnight(known: Known) -> list[str]:
     for block in known.of("routing", "jobs"):
         if (taken := block.header.taken.get("due_at")) and (due := block.distinct("due_at")):
@@ -85,4 +141,8 @@ def clock_changes(known: Known, zone: str) -> list[str]:
 
 
 def doubts(known: Known) -> list[str]:
-    return _look_alikes(known) + _stored_jobs(known) + _due_at_midnight(known)
+    finders = (
+        *(_look_alikes, _stored_jobs, _jobs_named_as_orders),
+        *(_work_that_stays, _marks_that_stay, _hours_among_other_units, _due_at_midnight),
+    )
+    return [doubt for find in finders for doubt in find(known)]

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import datetime, time
+from string import digits
 from typing import Any
 
 from dfjsp.files import limits
 from dfjsp.loading.known import Known
+from dfjsp.reading import vocabulary as say
 from dfjsp.reading.block import UNREADABLE, Block, Row
 from dfjsp.reading.dates import DAY
 from dfjsp.reading.faults import Faults
+from dfjsp.reading.headers import folded_list
 from dfjsp.reading.tables import ROUTING, TABLES, Kind
-from dfjsp.reading.words import split_list
+from dfjsp.reading.words import fold, split_list
 from dfjsp.refusal import Refusal, quoted, some_of
 
 
@@ -31,14 +34,24 @@ def _one_row_for_each(block: Block, name: str, parts_of: Callable[[Any], Iterabl
 
 
 def _split_keys(block: Block, name: str, whole: set[str]) -> None:
-    """A key may itself hold a comma. A slash is so common in keys that it parts only known ones."""
+    """A key may itself hold a comma.
+
+    Slashes and spaces are so common in keys that they part only known ones, or a series: M1/M2.
+    """
     named = whole | {part for text in block.distinct(name) for part in split_list(text)}
+
+    def pieces_of(part: str) -> list[str]:
+        for pieces in (part.split("/"), part.split()) if part not in whole else ():
+            stems = {piece.rstrip(digits) for piece in pieces}
+            is_a_series = len(stems) == 1 and stems.isdisjoint(["", *pieces])
+            if len(pieces) > 1 and (is_a_series or named.issuperset(pieces)):
+                return pieces
+        return [part]
 
     def keys_in(text: str) -> list[str]:
         keys = []
         for part in [text] if text in whole else split_list(text) or [text]:
-            pieces = part.split("/")
-            keys += pieces if part not in whole and named.issuperset(pieces) else [part]
+            keys += pieces_of(part)
         return list(dict.fromkeys(keys))
 
     _one_row_for_each(block, name, keys_in)
@@ -74,13 +87,37 @@ def _move_skills(known: Known) -> None:
             known.blocks.append(replace(block, table=TABLES["skills"], rows=rows, notes=[]))
 
 
+def _clear_any_family(known: Known) -> None:
+    """A setup from "any" or "*" has no from_family, unless work has a family of that name."""
+    words = {"", *folded_list(say.ANY_FAMILY)}
+    for block in known.of("setups"):
+        if wild := {name for name in block.distinct("from_family") if fold(name) in words}:
+            wild -= known.sent("family", "routing", "operations") | block.distinct("to_family")
+            wild -= known.stored("operations", "family", wild)
+            for _, values in block.rows:
+                if values.get("from_family") in wild:
+                    del values["from_family"]
+
+
+def _end_with_its_day(values: dict[str, Any]) -> None:
+    start = values.get("starts_at")
+    if "ends_at" not in values and isinstance(start, datetime) and start.year < 9999:
+        values["ends_at"] = datetime.combine(start.date(), time(), start.tzinfo) + DAY
+
+
+def _complete_absences(block: Block) -> None:
+    """Under "From" an absence lasts until further notice, but under a lone "Date" for that day."""
+    start = block.header.taken.get("starts_at")
+    if start and start.label.stem in folded_list(say.DATE) and "ends_at" not in block.header.taken:
+        for _, values in block.rows:
+            _end_with_its_day(values)
+
+
 def _complete_holidays(block: Block, calendars: set[str], faults: Faults) -> None:
     """One without an end lasts to midnight, and one without a calendar is for all of them."""
     rows = []
     for line, values in block.rows:
-        start = values.get("starts_at")
-        if "ends_at" not in values and isinstance(start, datetime) and start.year < 9999:
-            values["ends_at"] = datetime.combine(start.date(), time(), start.tzinfo) + DAY
+        _end_with_its_day(values)
         if "calendar_id" in values:
             rows.append(Row(line, values))
         elif calendars:
@@ -115,8 +152,11 @@ def _place_work(block: Block, machines: set[str], centers: set[str]) -> None:
 def expand(known: Known, faults: Faults) -> None:
     _split_lists(known)
     _move_skills(known)
+    _clear_any_family(known)
     for block in known.of("calendar_exceptions"):
         _complete_holidays(block, known.calendars(), faults)
+    for block in known.of("absences"):
+        _complete_absences(block)
     centers = known.work_centers()
     # A machine that has the name of its own work centre is still a machine.
     machines = known.machines() | {
@@ -131,4 +171,4 @@ def expand(known: Known, faults: Faults) -> None:
     for block in known.blocks:
         for column in block.table.columns:
             for _, values in block.rows if column.default is not None else []:
-                values.setdefault(column.name, column.default)
+                values.setdefault(column.name, block.implied.get(column.name, column.default))

@@ -26,6 +26,8 @@ class Block:
     header: Header
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # What the sheet's name says of each row that does not say otherwise.
+    implied: dict[str, Any] = field(default_factory=dict)
 
     def fault(self, line: Line, name: str | None, cause: str) -> Fault:
         taken = self.header.taken.get(name or "")

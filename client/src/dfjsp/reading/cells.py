@@ -20,6 +20,8 @@ _ERRORS = {
     *("#NV", "#BEZUG!", "#WERT!", "#ZAHL!"),
 }
 _NOTHING = {"-", "–", "—", "--"}
+# How databases and ERPs write an empty cell.
+_NULLS = {"NULL", "\\N", "00.00.0000", "00/00/0000", "0000-00-00", "0000-00-00 00:00:00"}
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,11 @@ def read_cell(cell: Cell, column: Column, unit: str | None, styles: Styles) -> V
         raise BadValue(cell.cause)
     if cell in _ERRORS or (isinstance(cell, str) and cell.startswith("#####")):
         raise BadValue(Broken("").cause)
-    if cell == "" or (cell in _NOTHING and column.kind not in (Kind.TEXT, Kind.FLAG)):
+    if (
+        cell == ""
+        or cell in _NULLS
+        or (cell in _NOTHING and column.kind not in (Kind.TEXT, Kind.FLAG))
+    ):
         return None
     match column.kind:
         case Kind.KEY | Kind.KEYS:

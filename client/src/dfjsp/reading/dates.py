@@ -17,6 +17,8 @@ DAY = timedelta(days=1)
 LIKELY_SERIALS = (30_000, 80_000)
 # "27/03/05" is in 2027 in China. Read as 2005 it would be accepted, were it not for this.
 YEARS_THAT_TWO_DIGITS_REACH = 10
+# Databases write 1900-01-01 or 1753-01-01 for no date. As a due date it would rule the plan.
+FIRST_YEAR = 1910
 
 _MONTHS = meanings(
     {
@@ -57,7 +59,10 @@ NOT_A_TIME = "is not a time of day, such as 06:00"
 def _without_weekday(text: str) -> str:
     text = " ".join(narrow(text).split())
     first, _, rest = text.partition(" ")
-    return rest if rest and is_weekday(first) else text
+    if rest and is_weekday(first):
+        return rest
+    rest, _, last = text.rpartition(" ")
+    return rest.rstrip(",") if rest and len(last) > 1 and is_weekday(last) else text
 
 
 @dataclass(frozen=True)
@@ -99,6 +104,8 @@ def _full_year(digits: str) -> int:
         and abs(2000 + int(digits) - date.today().year) > YEARS_THAT_TWO_DIGITS_REACH
     ):
         raise BadValue(f"would be in 20{digits}. Write the year in four digits")
+    if len(digits) == 4 and int(digits) < FIRST_YEAR:
+        raise BadValue("is too long ago. If it stands for no date, leave the cell empty")
     return int(digits) + (2000 if len(digits) == 2 else 0)
 
 
@@ -130,9 +137,8 @@ def _split_time(text: str, complaint: str) -> tuple[timedelta, timezone | None]:
     if since_midnight > DAY:
         raise BadValue(complaint)
     east = timedelta(hours=int(match["east"] or 0), minutes=int(match["past"] or 0))
-    return since_midnight, timezone(-east if match["sign"] == "-" else east) if match[
-        "zone"
-    ] else None
+    zone = timezone(-east if match["sign"] == "-" else east)
+    return since_midnight, zone if match["zone"] else None
 
 
 def _to_the_second(length: timedelta) -> timedelta:

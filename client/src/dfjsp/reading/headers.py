@@ -28,6 +28,12 @@ def folded_list(words: str) -> list[str]:
 
 _ASIDES = set(folded_list(say.ASIDES))
 _ORDERS = set(folded_list(f"{say.ORDER}, {say.SALES_ORDER}"))
+# Alone above a column these say when, and not how long.
+_POINTS_IN_TIME = set(folded_list("day, d, week, wk, Tag, Woche, 日, 周"))
+_UNITS, _TIME_UNITS = folded_list(say.UNIT), folded_list(say.TIME_UNIT)
+_ALL_TIMES_IN = re.compile(
+    r"\b(?:times?|durations?|zeiten|zeitangaben) (?:are )?in (\w+)|单位: ?(\w+)"
+)
 _BRACKETS = re.compile(r"[(\[【{]([^()\[\]【】{}]*)[)\]】}]")
 _PIECE = "|".join(word.strip().lower() for word in say.EACH_PIECE.split(","))
 _EACH_PIECE = re.compile(rf"(?:/ ?|每|(?<![a-z])(?:per|pro|je)[ _])(?:{_PIECE})\b\.?")
@@ -95,8 +101,12 @@ def meanings_of(header: Cell, table: Table, renames: Renames) -> list[Meaning]:
     ranks = _ranks(table)
     if whole := ranks.get(fold(header[:200])):
         return [Meaning(rank, column, Label(label.stem)) for rank, column in whole]
-    # "Hours" alone is a time, and so is "Min/pc".
-    found = ranks.get(label.stem or ("time" if label.unit else ""), [])
+    found = ranks.get(label.stem, [])
+    if header.lower().endswith("(s)") and any(c.kind is not Kind.LENGTH for _, c in found):
+        label = label._replace(unit=None)  # "Work centre(s)" is not in seconds.
+    # "Hours" alone is a time, and so are "Min/pc" and "Machine hours".
+    if label.unit and fold(header) not in _POINTS_IN_TIME:
+        found = ranks.get(f"{label.stem}time", found)
     if label.is_per_piece and "per_piece" in table.by_name:
         is_a_time = any(column.name in ("duration", "per_piece") for _, column in found)
         found = [(USUAL_NAME, table.by_name["per_piece"])] if is_a_time else []
@@ -123,6 +133,7 @@ class Taken:
     index: int
     column: Column
     label: Label
+    units_at: int | None = None  # the column that gives each row's unit of time
 
 
 @dataclass
@@ -132,6 +143,8 @@ class Header:
     taken: dict[str, Taken] = field(default_factory=dict)
     # Pairs of headers that mean the same column equally well.
     rivals: list[tuple[Taken, int]] = field(default_factory=list)
+    # Lengths that could be in the unit of either of two columns.
+    unclear_units: list[Taken] = field(default_factory=list)
 
     def name_of(self, index: int) -> str:
         text = shown(self.line.at(index))
@@ -150,17 +163,46 @@ def _is_units_row(below: Line, header: Line, table: Table, renames: Renames) -> 
     )
 
 
+def _is_a_length(header: Cell, table: Table, renames: Renames) -> bool:
+    return any(m.column.kind is Kind.LENGTH for m in meanings_of(header, table, renames))
+
+
+def _is_lower_half(below: Line, table: Table, renames: Renames) -> bool:
+    """Nothing but names, and two of them of lengths."""
+    names = [shown(cell) for cell in below.cells if cell != ""]
+    lengths = [n for n in names if label_of(n).stem and _is_a_length(n, table, renames)]
+    return len(lengths) > 1 and not any(re.search(r"\d", name) for name in names)
+
+
+def _join(upper: Line, lower: Line, table: Table, renames: Renames) -> list[Cell]:
+    """The names of the lower row. One "Time (min)" may stand over both "Setup" and "Run"."""
+    cells, unit = list(lower.cells), None
+    for index, cell in enumerate(cells):
+        above, is_a_length = shown(upper.at(index)), _is_a_length(cell, table, renames)
+        if above or not is_a_length:
+            unit = label_of(above).unit if _is_a_length(above, table, renames) else None
+        both = f"{above} {shown(cell)}".strip()
+        meant = meanings_of(cell, table, renames)
+        is_half = not meant or (meant[0].rank >= WEAK or not meant[0].label.stem)
+        if is_half and above and meanings_of(both, table, renames):
+            cells[index] = both
+        elif unit and is_a_length and not meant[0].label.unit:
+            cells[index] = f"{shown(cell)} ({unit})"
+    return cells
+
+
 def _with_neighbours(lines: list[Line], at: int, table: Table, renames: Renames) -> Header:
     """A header may go on in the row above it, and have its units in the row below."""
     line, body = Line(lines[at].number, list(lines[at].cells)), lines[at + 1 :]
     if at > 0 and lines[at - 1].number == line.number - 1:
-        for index, cell in enumerate(line.cells):
-            both = f"{shown(lines[at - 1].at(index))} {shown(cell)}".strip()
-            meant = meanings_of(cell, table, renames)
-            is_half = not meant or (meant[0].rank >= WEAK or not meant[0].label.stem)
-            if is_half and meanings_of(both, table, renames):
-                line.cells[index] = both
-    if body and _is_units_row(body[0], line, table, renames):
+        line.cells[:] = _join(lines[at - 1], line, table, renames)
+    if body and _is_lower_half(body[0], table, renames):
+        width = max(len(line.cells), len(body[0].cells))
+        lower = Line(line.number, [body[0].at(index) for index in range(width)])
+        joined = _join(line, lower, table, renames)
+        line.cells[:] = [cell or line.at(index) for index, cell in enumerate(joined)]
+        body = body[1:]
+    elif body and _is_units_row(body[0], line, table, renames):
         for index, cell in enumerate(line.cells):
             below = body[0].at(index)
             if label_of(shown(below)).unit not in (None, label_of(shown(cell)).unit):
@@ -175,6 +217,13 @@ def _can_be(header: Header, index: int, column: Column) -> bool:
         texts = [shown(cell) for cell in header.values(index)[:200] if cell != ""]
         numbers = [text for text in texts if re.fullmatch(r"(?i)(op|ag)?\W*[\d.,]+", text)]
         return 2 * len(numbers) >= len(texts)
+    if column.name in ("release_at", "due_at", "quantity") and "job_id" in header.taken:
+        # One that changes from step to step is not the job's.
+        pairs = set(
+            zip(header.values(header.taken["job_id"].index), header.values(index), strict=True)
+        )
+        pairs = {pair for pair in pairs if "" not in pair}
+        return len({job for job, _ in pairs}) == len(pairs)
     if column.name == "job_id":
         # A part that two orders make is not a job. Those orders are.
         for other, name in enumerate(header.line.cells):
@@ -199,7 +248,9 @@ def _assign(header: Header, table: Table, renames: Renames) -> None:
     rank_of: dict[str, int] = {}
     used: set[int] = set()
     for index, (rank, column, label) in offers:
-        if index in used or (rank >= WEAK and column.name in rank_of):
+        if index in used or (
+            rank >= WEAK and column.name in rank_of and column.kind is not Kind.LENGTH
+        ):
             continue
         if column.name not in rank_of:
             if rank < WEAK or _can_be(header, index, column):
@@ -216,12 +267,49 @@ def _assign(header: Header, table: Table, renames: Renames) -> None:
         header.taken[table.key[0]] = Taken(name.index, table.by_name[table.key[0]], name.label)
 
 
+def _unit_columns(header: Header, length: Taken) -> list[int]:
+    """Those that may give its unit, best first: its own, the one after it, or one for all."""
+    own, shared = [], []
+    others = {taken.index: taken.column for taken in header.taken.values() if taken is not length}
+    for index, cell in enumerate(header.line.cells):
+        name = fold(cell)
+        if any(name == length.label.stem + unit for unit in _UNITS + _TIME_UNITS):
+            own.append(index)
+        elif name in _TIME_UNITS:
+            shared.append(index)
+        elif name in _UNITS:
+            units = {fold(unit) for unit in set(header.values(index))}
+            # After a quantity, "m" is metres.
+            if index - 1 in others and others[index - 1].kind is Kind.NUMBER:
+                units.discard("m")
+            if any(map(unit_named, units)):
+                shared.append(index)
+    return own or [index for index in shared if index == length.index + 1] or shared
+
+
+def _find_units(header: Header, titles: list[Line]) -> None:
+    """For lengths whose header has none. A title may say "All times in minutes"."""
+    said = (_ALL_TIMES_IN.search(narrow(cell)) for line in titles for cell in line.cells)
+    unit = next(filter(None, (unit_named(match[1] or match[2]) for match in said if match)), None)
+    for taken in header.taken.values():
+        if taken.column.kind is Kind.LENGTH and not taken.label.unit:
+            columns = _unit_columns(header, taken)
+            if len(columns) == 1:
+                taken.units_at = columns[0]
+            elif columns:
+                header.unclear_units.append(taken)
+            else:
+                taken.label = taken.label._replace(unit=unit)
+
+
 def find_header(lines: list[Line], table: Table, renames: Renames) -> Header | None:
     """The first of the rows with the most names. Titles and export details stand above it."""
     head = lines[:ROWS_THAT_MAY_HOLD_THE_HEADER]
     counts = [count_names(line.cells, [table], renames) for line in head]
     if not any(counts):
         return None
-    header = _with_neighbours(lines, counts.index(max(counts)), table, renames)
+    at = counts.index(max(counts))
+    header = _with_neighbours(lines, at, table, renames)
     _assign(header, table, renames)
+    _find_units(header, lines[:at])
     return header

@@ -10,9 +10,9 @@ from dfjsp.progress import Progress
 from dfjsp.reading import vocabulary as say
 from dfjsp.reading.block import Block
 from dfjsp.reading.faults import Fault, Faults
-from dfjsp.reading.headers import Header, count_names, find_header
+from dfjsp.reading.headers import Header, count_names, find_header, folded_list
 from dfjsp.reading.outline import fill_in_outline
-from dfjsp.reading.rows import read_rows, refuse_gaps, unit_column, without_asides
+from dfjsp.reading.rows import read_rows, refuse_gaps, without_asides
 from dfjsp.reading.styles import find_styles
 from dfjsp.reading.tables import ROUTING, TABLES, Kind, Table
 from dfjsp.reading.words import fold, meanings
@@ -43,10 +43,9 @@ class Reading:
     faults: Faults = field(default_factory=Faults)
 
 
-def _table_named(name: str) -> Table | None:
-    """Also as "dfjsp.machines", "2_machines" or "machines (1)"."""
-    folded = re.sub(r"^\d*(dfjsp)?|\d+$", "", fold(name))
-    return TABLES.get(_TABLE_NAMED.get(folded, ""))
+def _bare(name: str) -> str:
+    """Of "dfjsp.machines", "2_machines" or "machines (1)", only "machines"."""
+    return re.sub(r"^\d*(dfjsp)?|\d+$", "", fold(name))
 
 
 def _missing(table: Table, header: Header) -> list[tuple[str, ...]]:
@@ -64,21 +63,47 @@ def _choose_table(
         has_work = not as_routing.taken.keys().isdisjoint(["duration", "per_piece"])
         if not _missing(ROUTING, as_routing) or (has_work and named.name != "machines"):
             return ROUTING, as_routing
-    return named, find_header(sheet.lines, named, options.renames)
+    header = find_header(sheet.lines, named, options.renames)
+    if as_routing and not _missing(ROUTING, as_routing) and (not header or _missing(named, header)):
+        return ROUTING, as_routing
+    if named.name == "calendars":
+        as_shifts = find_header(sheet.lines, TABLES["shifts"], options.renames)
+        if (
+            as_shifts
+            and "weekday" in as_shifts.taken
+            and "time_zone" not in (header.taken if header else ())
+        ):
+            return TABLES["shifts"], as_shifts
+    return named, header
+
+
+def _take_orders_as_jobs(blocks: list[Block], options: Options) -> None:
+    """A sheet of orders holds jobs if it has the column by which the order book knows them."""
+
+    def job_header(header: Header) -> str | None:
+        taken = header.taken.get("job_id")
+        return fold(header.line.at(taken.index)) if taken else None
+
+    names = {job_header(block.header) for block in blocks if block.table is ROUTING} - {None}
+    for block in blocks:
+        if block.table.name == "orders":
+            header = find_header(block.sheet.lines, TABLES["jobs"], options.renames)
+            if header and job_header(header) in names:
+                block.table, block.header = TABLES["jobs"], header
 
 
 def _describe_columns(block: Block) -> None:
-    header, units_at = block.header, unit_column(block)
+    header = block.header
     for taken in sorted(header.taken.values(), key=lambda taken: taken.index):
         unit = ""
         if taken.column.kind is Kind.LENGTH:
             unit = f", in {taken.label.unit or 'hours'}"
-            if units_at is not None and not taken.label.unit:
-                unit = f", in the unit of {header.name_of(units_at)}"
+            if taken.units_at is not None:
+                unit = f", in the unit of {header.name_of(taken.units_at)}"
         block.notes.append(
             f"{quoted(shown(header.line.at(taken.index)))} -> {taken.column.name}{unit}"
         )
-    used = {taken.index for taken in header.taken.values()} | {units_at}
+    used = {index for taken in header.taken.values() for index in (taken.index, taken.units_at)}
     ignored = [
         quoted(shown(name)) if name != "" else header.name_of(index)
         for index, name in enumerate(header.line.cells)
@@ -107,11 +132,12 @@ def _header_faults(block: Block) -> list[Fault]:
         )
         found.append(Fault(block.source, cause, header.line.number, header.name_of(index)))
     for name, taken in header.taken.items():
+        advice = f"Say what it is in, as with --map 'THEIRS={name} (min)'"
         if taken.column.kind is Kind.LENGTH and taken.label.remark:
-            cause = (
-                "has something in its brackets that is no unit of time. Say what it is in, as with"
-                f" --map 'THEIRS={name} (min)'"
-            )
+            cause = f"has something in its brackets that is no unit of time. {advice}"
+            found.append(block.fault(header.line, name, cause))
+        elif taken in header.unclear_units:
+            cause = f"has several columns of units to choose from. {advice}"
             found.append(block.fault(header.line, name, cause))
     return found
 
@@ -122,9 +148,10 @@ def _find_blocks(
     blocks = []
     for sheet in sheets:
         source = file.name + ("" if sheet.name is None else f", sheet {quoted(sheet.name)}")
-        named = _table_named(sheet.name or "")
-        if named is None and len(sheets) == 1:
-            named = _table_named(PurePath(file.name).stem)
+        name = _bare(sheet.name or "")
+        if name not in _TABLE_NAMED and len(sheets) == 1:
+            name = _bare(PurePath(file.name).stem)
+        named = TABLES.get(_TABLE_NAMED.get(name, ""))
         table, header = _choose_table(sheet, named, options)
         # A sheet of notes or prices may share a name or two with an order book.
         missing, found = (len(_missing(table, header)), len(header.taken)) if header else (1, 0)
@@ -133,7 +160,8 @@ def _find_blocks(
         if sheet.is_hidden and named is None:
             reading.passed_over.append(f"{source}: passed over, because it is hidden.")
         elif header and is_a_table:
-            blocks.append(Block(source, sheet, table, header, notes=sheet.notes))
+            implied = {"working": True} if name in folded_list(say.WORKING) else {}
+            blocks.append(Block(source, sheet, table, header, notes=sheet.notes, implied=implied))
         elif must_be_one:
             wanted = ", ".join(choice[0] for choice in table.required) or table.columns[0].name
             cause = f"no row has the names of columns, such as {wanted}. Add one, or give --map"
@@ -143,6 +171,7 @@ def _find_blocks(
                 f"{source}: passed over, because it is not named after a table, and has no columns"
                 " for a job, a step and a machine."
             )
+    _take_orders_as_jobs(blocks, options)
     return blocks
 
 

@@ -17,15 +17,19 @@ from dfjsp.refusal import some_of
 
 _TOTALS = set(folded_list(say.TOTALS))
 _SUMMED = (Kind.NUMBER, Kind.LENGTH)
+_OF_A_STEP = ("step", "machine_id", "work_center")
+_SIGNED = re.compile(r"[^\d:]+:(?!\d)")  # "Checked by:"
 
 
 def _says_total(cell: Cell) -> bool:
-    """Excel's subtotals are called "core Total"."""
+    """Excel's subtotals are called "core Total", and SAP's have stars."""
+    if cell in ("*", "**", "***"):
+        return True
     words = re.findall(r"\w+", narrow(cell)) if isinstance(cell, str) else []
     return bool(words) and not _TOTALS.isdisjoint([fold(cell), fold(words[0]), fold(words[-1])])
 
 
-def _is_aside(block: Block, line: Line) -> bool:
+def _is_aside(block: Block, line: Line, is_at_the_end: bool) -> bool:
     """Whether a line is no row of the table. One that might be a row with a gap is kept."""
     header = block.header
     filled = [taken for taken in header.taken.values() if line.at(taken.index) != ""]
@@ -40,10 +44,24 @@ def _is_aside(block: Block, line: Line) -> bool:
         facts = [taken for taken in facts if not _says_total(line.at(taken.index))]
         if all(taken.column.kind is Kind.WHOLE for taken in facts):
             return True
-    if not facts and line is header.body[-1] and len(header.body) > 2 and block.table.key:
+        # A job's own total may stand beside its merged cells.
+        if block.table is ROUTING and not _TOTALS.isdisjoint(map(fold, cells)):
+            return not any(taken.column.name in _OF_A_STEP for taken in facts)
+    if is_at_the_end and not facts and len(header.body) > 2 and block.table.key:
         return True
+    if is_at_the_end and block.table is ROUTING and _SIGNED.match(narrow(cells[0])):
+        return not shown(line.at(header.taken["step"].index)).isdigit()
     is_a_sentence = len(cells) == 1 and len(shown(cells[0]).split()) > 2
     return is_a_sentence and len(header.taken) > 2 and len(block.table.required) > 1
+
+
+def _heads_a_job(block: Block, line: Line, below: Line) -> bool:
+    """A job's name on a row of its own can look like a remark."""
+    if block.table is not ROUTING:
+        return False
+    job = block.header.taken["job_id"].index
+    is_alone = line.at(job) != "" and line.cells.count("") == len(line.cells) - 1
+    return is_alone and below.at(job) == "" and len(shown(line.at(job)).split()) > 2
 
 
 def without_asides(block: Block) -> list[Line]:
@@ -55,8 +73,9 @@ def without_asides(block: Block) -> list[Line]:
     ]
     first = min(taken.index for taken in header.taken.values())
     is_plain: dict[Cell, bool] = {"": True}
-    kept, passed_over = [], []
-    for line in header.body:
+    kept: list[Line] = []
+    passed_over = []
+    for line in reversed(header.body):
         cell = line.at(first)
         if cell not in is_plain:
             is_plain[cell] = (
@@ -65,30 +84,24 @@ def without_asides(block: Block) -> list[Line]:
                 and not shown(cell).startswith("# ")
             )
         is_whole = all(any(line.at(index) != "" for index in choice) for choice in keys)
-        if not (is_whole and is_plain[cell]) and _is_aside(block, line):
+        if (
+            not (is_whole and is_plain[cell])
+            and _is_aside(block, line, is_at_the_end=not kept)
+            and not (kept and _heads_a_job(block, line, kept[-1]))
+        ):
             passed_over.append(str(line.number))
         else:
             kept.append(line)
     if passed_over:
         block.notes.append(
-            f"Passed over as totals, headings or remarks: row {some_of(passed_over)}."
+            f"Passed over as totals, headings or remarks: row {some_of(passed_over[::-1])}."
         )
-    return kept
-
-
-def unit_column(block: Block) -> int | None:
-    """Some ERPs give each row's unit of time in a column of its own."""
-    for index, name in enumerate(block.header.line.cells):
-        if fold(name) in folded_list(say.TIME_UNIT):
-            units = set(block.header.values(index)) - {""}
-            if any(map(unit_named, units)):
-                return index
-    return None
+    return kept[::-1]
 
 
 def _read_column(block: Block, taken: Taken, styles: Styles, faults: Faults) -> None:
     name, index, unit = taken.column.name, taken.index, taken.label.unit
-    units_at = unit_column(block) if taken.column.kind is Kind.LENGTH and not unit else None
+    units_at = taken.units_at
     known: dict[object, Any] = {}
     for line, values in block.rows:
         cell = line.at(index)
@@ -110,14 +123,28 @@ def _read_column(block: Block, taken: Taken, styles: Styles, faults: Faults) -> 
             values[name] = value
 
 
+def _split_number(block: Block, line: Line) -> str | None:
+    for name, taken in block.header.taken.items():
+        halves = (shown(line.at(taken.index + later)) for later in (0, 1))
+        if taken.column.kind in _SUMMED and all(half.isdigit() for half in halves):
+            return name
+    return None
+
+
 def _refuse_spilled_cells(block: Block, faults: Faults) -> None:
     """In a text file, 4,5 without quotes pushes the rest of its row one column on."""
     width = len(block.header.line.cells)
-    for line, _ in block.rows if block.sheet.name is None else []:
+    lines = block.header.body if block.sheet.name is None else []
+    # Some programs end every row but the header with a separator.
+    usual = max(width, min((len(line.cells) for line in lines), default=0))
+    for line in lines:
         if len(line.cells) > width and (spilled := [c for c in line.cells[width:] if c != ""]):
             cause = "is past the last header. A value with the separator in it needs quotes"
             column = block.header.name_of(line.cells.index(spilled[0], width))
             faults.add(Fault(block.source, cause, line.number, column, shown(spilled[0])))
+        elif len(line.cells) > usual and (name := _split_number(block, line)):
+            cause = "may go on in the next cell, as its row has one too many. Put 4,5 in quotes"
+            faults.add(block.fault(line, name, cause))
 
 
 def read_rows(block: Block, styles: Styles, faults: Faults, progress: Progress) -> None:

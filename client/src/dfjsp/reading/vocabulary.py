@@ -3,18 +3,20 @@
 Case, spacing and punctuation do not count, and a column always answers to its own name.
 """
 
+WORKING = "overtime, Überstunden, Mehrarbeit, 加班"
 SHEETS = {
     "routing": "routings, order book, Arbeitsplan, Arbeitspläne, Auftragsbuch, 工艺路线",
     "calendars": "calendar, Kalender, 日历",
-    "shifts": "shift, Schichten, Schichtplan, 班次",
-    "calendar_exceptions": "holidays, overtime, Feiertage, 节假日, 假期",
-    "machines": "machine, Maschinen, 机器, 设备, 机床",
-    "setups": "changeovers, Rüstzeiten, Rüstmatrix, 换型",
-    "resources": "people, people and tools, Personal, Mitarbeiter, Ressourcen, 人员, 资源",
+    "shifts": "shift, working hours, Schichten, Schichtplan, Arbeitszeiten, 班次",
+    "calendar_exceptions": f"holidays, public holidays, Feiertage, 节假日, 假期, {WORKING}",
+    "machines": "machine, machine list, Maschinen, Maschinenliste, 机器, 设备, 设备清单, 机床",
+    "setups": "setup, setup times, changeovers, Rüstzeiten, Rüstmatrix, 换型",
+    "resources": "people, people and tools, operators, staff, employees,"
+    " Personal, Mitarbeiter, Ressourcen, 人员, 员工, 资源",
     "skills": "Qualifikationen, 技能",
     "needs": "Bedarfe, 资源需求",
-    "absences": "Abwesenheiten, 缺勤",
-    "breakdowns": "Störungen, 故障",
+    "absences": "absence, leave, Abwesenheiten, Urlaub, 缺勤, 请假",
+    "breakdowns": "breakdown, downtime, Störungen, Ausfälle, 故障, 停机",
     "orders": "Aufträge, 订单",
     "jobs": "",
     "operations": "Arbeitsgänge, 工序",
@@ -38,6 +40,8 @@ ORDER = _numbered("order", "Auftrag", "订单")
 SALES_ORDER = _numbered("sales order", "customer order", "Kundenauftrag", "销售订单", "客户订单")
 JOB = _numbered(
     *("job", "work order", "WO", "production order", "shop order", "manufacturing order"),
+    *("prod order", "mfg order", "works order", "MO"),
+    *("Produktionsauftrag", "Betriebsauftrag", "生产单", "制造单", "派工单", "任务单"),
     *("Fertigungsauftrag", "FA", "Werkauftrag", "Arbeitsauftrag"),
     *("工单", "生产订单", "生产工单", "任务", "作业"),
 )
@@ -47,27 +51,33 @@ PART = _numbered(
 )
 JOB_NAME = (
     "job description, part name, part description, item name, item description, product name,"
+    " material description, Materialkurztext, 物料名称, 品名,"
     " Teilename, Teilebezeichnung, Artikelbezeichnung, Benennung, 零件名称, 工件名称, 产品名称"
 )
 NAME = "name, description, Bezeichnung, Beschreibung, 名称, 姓名, 描述"
 STEP = (
     _numbered("step", "seq", "sequence", "op seq", "Schritt", "Arbeitsschritt", "Folge")
     + ", op no, op nr, op num, op number, oper no, operation no, operation nr, operation number,"
+    " oper num, oper seq, opr seq, operation seq,"
     " operation sequence, Reihenfolge, Arbeitsfolge, Arbeitsgangnummer, Arbeitsgangnr, AG Nr,"
     " Vorgangsnummer, Vorgangsnr, 工序号, 工序编号, 工序序号, 工序顺序, 工步, 步骤, 顺序"
 )
-OPERATION = "operation, op, oper, Arbeitsgang, Vorgang, AG, AVO, AFO, 工序"
+OPERATION = "operation, op, oper, opr, Arbeitsgang, Vorgang, AG, AVO, AFO, 工序"
 POSITION = "position, pos, 序号"
 OPERATION_NAME = (
     "op name, operation description, op description, process, Vorgangsbezeichnung,"
+    " op desc, step name, step description, operation short text, Kurztext Vorgang, Vorgangstext,"
     " Arbeitsgangbezeichnung, Tätigkeit, 工序名称, 工序内容, 工艺"
 )
 MACHINE = (
     _numbered("machine", "Maschine", "Maschinen", "equipment", "机器", "设备", "机床", "机台")
-    + ", machines, eligible machines, possible machines, 可用设备, 可选设备, 可用机器"
+    + ", machines, mach, M/C, eligible machines, possible machines,"
+    " 加工设备, 可用设备, 可选设备, 可用机器"
 )
 MACHINE_NAME = "machine name, Maschinenname, Maschinenbezeichnung, 机器名称, 设备名称, 机床名称"
-WORKPLACE = "resource, workstation, station, Ressource, Anlage, Arbeitsplatz, 工位"
+WORKPLACE = _numbered(
+    "resource", "workstation", "station", "Ressource", "Anlage", "Arbeitsplatz", "工位"
+)
 WORK_CENTER = (
     _numbered("work center", "work centre", "工作中心")
     + ", WC, work ctr, machine group, Maschinengruppe, Arbeitsplatzgruppe, 设备组, 机床组"
@@ -77,7 +87,10 @@ DURATION = (
     " op time, run, Dauer, Bearbeitungszeit, Bearbeitungsdauer, Laufzeit, Maschinenzeit,"
     " 工时, 加工时间, 加工工时, 加工时长, 时长, 持续时间, 用时"
 )
-TIME = "time, length, estimate, Zeit, Vorgabezeit, Sollzeit, Planzeit, 时间"
+TIME = (
+    "time, length, estimate, standard time, std time,"
+    " Zeit, Vorgabezeit, Sollzeit, Planzeit, 时间, 标准工时, 计划工时"
+)
 PER_PIECE = (
     "time per piece, per part, time per part, per unit, time per unit, piece time, unit time,"
     " cycle time, cycle, Stückzeit, Zeit je Stück, Zeit pro Stück, Zeit je Einheit, te, Taktzeit,"
@@ -92,7 +105,8 @@ TRANSFER = (
     "transfer time, move time, wait time, transport time, Transportzeit, Übergangszeit,"
     " Liegezeit, 转运时间, 运输时间, 转移时间"
 )
-TIME_UNIT = "unit, time unit, uom, Einheit, Zeiteinheit, 单位, 时间单位"
+UNIT = "unit, units, uom, unit of measure, unit of meas code, Einheit, 单位"
+TIME_UNIT = "time unit, unit of time, time uom, Zeiteinheit, ZE, 时间单位, 工时单位"
 DUE = (
     "due, due date, due on, due by, date due, deadline, delivery, delivery date, promise date,"
     " promised date, required date, need date, Termin, Liefertermin, Lieferdatum, Endtermin,"
@@ -104,11 +118,20 @@ RELEASE = (
     " Freigabe, Freigabedatum, Freigabetermin, Frühester Start, Frühester Beginn,"
     " 下达日期, 投产日期, 投放日期, 释放日期, 释放时间, 最早开始, 最早开始时间, 最早开工"
 )
-START_DATE = "start date, Starttermin, Startdatum, 开始日期, 开工日期"
+END_DATE = (
+    "due dt, ship date, ship by, need by, required by, req due date, basic finish date,"
+    " Eckendtermin, Wunschtermin, Kundentermin, 需求日期, 要求完成日期, 计划完工日期"
+)
+START_DATE = "start date, Eckstarttermin, Starttermin, Startdatum, 开始日期, 开工日期"
 OPERATION_RELEASE = "material date, step release, Materialtermin, 到料日期"
 QUANTITY = (
     "qty, order qty, order quantity, pieces, pcs, lot size, batch size,"
     " Menge, Stückzahl, Stück, Stk, Anzahl, Losgröße, Auftragsmenge, 数量, 件数, 批量"
+)
+OTHER_QUANTITY = (
+    "job qty, batch qty, lot qty, prod qty, qty ordered, quantity ordered, required qty,"
+    " target quantity, input quantity, operation quantity,"
+    " Sollmenge, Fertigungsmenge, Vorgangsmenge, 生产数量, 计划数量, 工单数量, 订单数量"
 )
 URGENT = "rush, rush order, expedite, hot, Eilig, Eilauftrag, Dringend, 加急, 紧急, 是否加急, 急件"
 ON_HOLD = "hold, Gesperrt, Angehalten, Zurückgestellt, 暂停, 挂起, 暂缓"
@@ -121,21 +144,24 @@ PART_OF = "assembly, parent, parent job, goes into, Baugruppe, Teil von, 上级�
 SEND_AHEAD = "transfer batch, Weitergabemenge, 转移批量"
 MAY_PAUSE = "can pause, interruptible, Unterbrechbar, 可中断"
 CALENDAR = "calendar, shift pattern, Kalender, Schichtmodell, 日历"
+SHIFT = "shift, shifts, Schicht, 班次"
 TIME_ZONE = "zone, Zeitzone, 时区"
 WEEKDAY = "weekdays, day, days, Wochentag, Wochentage, Tag, Tage, 星期"
+DATE = "date, Datum, 日期"
 START = (
-    "start, starts, start time, start date, from, begin, first day, date, since,"
-    " Beginn, Anfang, Von, Datum, 开始, 开始时间, 开始日期, 日期"
+    "start, starts, start time, start date, from, begin, first day, since,"
+    f" Beginn, Anfang, Von, 开始, 开始时间, 开始日期, {DATE}"
 )
 END = "end, ends, end time, end date, to, until, last day, Ende, Bis, 结束, 结束时间, 结束日期"
-WORKING = "overtime, Überstunden, Mehrarbeit, 加班"
 REASON = "cause, Grund, Ursache, 原因"
 KIND = "type, Art, Typ, 类型"
 FROM_FAMILY = "from, Von, Von Familie, 从"
+ANY_FAMILY = "any, all, other, alle, beliebig, 任意, 其他"
 TO_FAMILY = "to, Nach, Zu, Nach Familie, 到"
 RESOURCE = (
-    _numbered("resource", "Ressource", "资源")
-    + ", person, person or tool, operator, employee, tool, Mitarbeiter, Werkzeug, 人员, 员工"
+    _numbered("resource", "person", "operator", "employee", "tool")
+    + ", person or tool, Personalnummer, Personalnr, 工号, "
+    + _numbered("Ressource", "Mitarbeiter", "Werkzeug", "资源", "人员", "员工")
 )
 SKILL = "skill, skills, Qualifikation, Qualifikationen, 技能"
 CAPACITY = "Kapazität, 容量"

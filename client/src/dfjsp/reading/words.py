@@ -54,6 +54,8 @@ def read_key(cell: Cell) -> str:
     key = read_text(cell).strip()
     if _CUT_SHORT.fullmatch(key):
         raise BadValue("was cut short by the spreadsheet. Format the column as text")
+    if key in ('"', "''", "〃", "同上"):
+        raise BadValue("is a ditto mark. Write the value itself")
     if not 0 < len(key.encode()) <= LONGEST_KEY_BYTES:
         raise BadValue(f"is not a key of 1 to {LONGEST_KEY_BYTES} bytes")
     return key
@@ -99,7 +101,7 @@ _WEEKDAYS = meanings(
 
 
 def is_weekday(word: str) -> bool:
-    return not word.isdigit() and fold(word) in _WEEKDAYS
+    return not fold(word).isdigit() and fold(word) in _WEEKDAYS
 
 
 def read_weekdays(cell: Cell) -> tuple[int, ...]:
