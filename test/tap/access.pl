@@ -14,7 +14,8 @@ $node->safe_psql('postgres', join ';', map { "CREATE ROLE $_ LOGIN" } @roles);
 my @deeds = (
     viewer => 'SELECT count(*) FROM dfjsp.planning_screen',
     viewer => q{SELECT @.dfjsp_forecast(), @.dfjsp_forecast('quote')},
-    viewer => 'SELECT length(@.dfjsp_gantt()), @.dfjsp_time_zone()',
+    viewer => 'SELECT length(@.dfjsp_gantt()), @.dfjsp_time_zone(), @.dfjsp_applied_plan()',
+    viewer => 'SELECT length(@.dfjsp_report_page()), length(@.dfjsp_report_data()::text)',
     operator => q{SELECT * FROM @.dfjsp_next('lathe')},
     operator => q{SELECT @.dfjsp_start_setup('pin/10')},
     operator => q{SELECT @.dfjsp_start('pin/10')},

@@ -39,7 +39,8 @@ WITH on_tables (level, privileges, names, columns) AS (VALUES
     (3, 'DELETE', '{runs}', NULL),
     (3, 'TRUNCATE', '{released_jobs}', NULL) -- TRUNCATE dfjsp.jobs cascades to it
 ), on_functions (level, verbs) AS (VALUES
-    (1, '{now,time_zone,check,explain,forecast,gantt,report}'::text[]),
+    (1, '{now,time_zone,applied_plan,check,explain,forecast}'::text[]),
+    (1, '{gantt,report,report_data,report_page}'),
     (2, '{next,start_setup,start,progress,pause,resume,finish,finish_fitting,delay,rework}'),
     (3, '{reschedule,apply,tick,promise,pin,unpin,import_fjsplib,recommend_settings}')
 ), listed (level, privileges, classid, objid, part) AS MATERIALIZED (

@@ -4,7 +4,7 @@
 -- `stored_id` is the plan that `open` was read from, or NULL for the applied one.
 CREATE OR REPLACE FUNCTION dfjsp_internal.chart_plans(
     plan_id bigint, stored_id bigint, open dfjsp_internal.bar[], now timestamptz, since timestamptz,
-    until timestamptz)
+    until timestamptz, with_others boolean)
 RETURNS dfjsp_internal.charted_plan[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -18,7 +18,7 @@ DECLARE
     others bigint[] := ARRAY(
         SELECT other.plan_id
         FROM dfjsp.plans p JOIN dfjsp.plans other USING (run_id)
-        WHERE p.plan_id = chart_plans.plan_id AND other.plan_id <> p.plan_id
+        WHERE p.plan_id = chart_plans.plan_id AND other.plan_id <> p.plan_id AND with_others
         ORDER BY other.selected DESC, other.plan_id);
 BEGIN
     LOOP
@@ -40,8 +40,10 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION @extschema@.dfjsp_report(run_id bigint = NULL, time_zone text = NULL)
-RETURNS text
+CREATE OR REPLACE FUNCTION @extschema@.dfjsp_report_data(
+    run_id bigint = NULL, time_zone text = NULL, alternatives boolean = true,
+    details boolean = true)
+RETURNS json
 LANGUAGE plpgsql STABLE SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC' SET jit = off
 SET extra_float_digits = 1 AS $$
@@ -74,18 +76,34 @@ BEGIN
                       ELSE greatest(cut_at, since + interval '1 second') END;
     END IF;
 
-    RETURN dfjsp_internal.for_client(replace(dfjsp_internal.asset('report.html'), '{{data}}',
-        dfjsp_internal.escape_text(json_build_object(
-            'zone', zone, 'now', dfjsp_internal.unix_time(now),
-            'since', dfjsp_internal.unix_time(since), 'until', dfjsp_internal.unix_time(until),
-            'cutShort', cut_at IS NOT NULL,
-            'lastRun', (SELECT max(r.run_id) FROM dfjsp.runs r),
-            'run', dfjsp_internal.run_json(run.run_id),
-            'forecast', CASE WHEN stored_id IS NULL THEN dfjsp_internal.forecast_json(open) END,
-            'resources', dfjsp_internal.resources_json(since, until),
-            'charts', dfjsp_internal.charts_json(dfjsp_internal.chart_plans(
-                shown_id, stored_id, open, now, since, until)))::text)));
+    RETURN json_build_object(
+        'zone', zone, 'now', dfjsp_internal.unix_time(now),
+        'since', dfjsp_internal.unix_time(since), 'until', dfjsp_internal.unix_time(until),
+        'cutShort', cut_at IS NOT NULL,
+        'lastRun', (SELECT max(r.run_id) FROM dfjsp.runs r),
+        'run', dfjsp_internal.run_json(run.run_id),
+        'forecast', CASE WHEN details AND stored_id IS NULL
+                         THEN dfjsp_internal.forecast_json(open) END,
+        'resources', dfjsp_internal.resources_json(since, until),
+        'charts', dfjsp_internal.charts_json(dfjsp_internal.chart_plans(
+            shown_id, stored_id, open, now, since, until, alternatives), details));
 END
+$$;
+COMMENT ON FUNCTION @extschema@.dfjsp_report_data(bigint, text, boolean, boolean) IS
+    'What dfjsp_report_page() draws. Its layout belongs to that page, and changes with it.';
+
+CREATE OR REPLACE FUNCTION @extschema@.dfjsp_report_page() RETURNS text
+LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT dfjsp_internal.asset('report.html')
+$$;
+COMMENT ON FUNCTION @extschema@.dfjsp_report_page() IS
+    'The report''s page, with {{data}} in the place of dfjsp_report_data() as HTML text.';
+
+CREATE OR REPLACE FUNCTION @extschema@.dfjsp_report(run_id bigint = NULL, time_zone text = NULL)
+RETURNS text
+LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT dfjsp_internal.for_client(replace(@extschema@.dfjsp_report_page(), '{{data}}',
+        dfjsp_internal.escape_text(@extschema@.dfjsp_report_data($1, $2)::text)))
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_report(bigint, text) IS
     'A run as one HTML page that loads nothing from outside; NULL is the applied plan.';

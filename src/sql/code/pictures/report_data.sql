@@ -48,22 +48,29 @@ CREATE TYPE dfjsp_internal.charted_plan AS (
     plan_id bigint, summary json, bars dfjsp_internal.bar[], booked dfjsp_internal.bar[]);
 
 -- A function of its own, because its look-ups need the nested loops that its caller turns off.
+-- Its plan is kept, so it must use the indexes even if the shop was small when it was made.
 CREATE OR REPLACE FUNCTION dfjsp_internal.is_ready(operation text) RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on
-SET plan_cache_mode = force_generic_plan AS $$
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 BEGIN
     RETURN NOT EXISTS (SELECT FROM dfjsp_internal.waits w WHERE w.operation_id = operation);
 END
 $$;
 
 -- Twenty plans repeat the same keys, so bars name operations and machines by their place in a list.
-CREATE OR REPLACE FUNCTION dfjsp_internal.charts_json(plans dfjsp_internal.charted_plan[])
+-- Each part is materialized: the planner expects a few rows of an array, and would work a part out
+-- again for each of them.
+CREATE OR REPLACE FUNCTION dfjsp_internal.charts_json(
+    plans dfjsp_internal.charted_plan[], with_readiness boolean)
 RETURNS json
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = off AS $$
     WITH bars AS MATERIALIZED (
         SELECT p.n, b.*, dense_rank() OVER (ORDER BY b.operation_id COLLATE "C") - 1 AS operation
         FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, booked, n), unnest(p.bars) b
-    ), packed AS (
+    ), booked AS MATERIALIZED (
+        SELECT p.n, k.*
+        FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, booked, n), unnest(p.booked) k
+    ), packed AS MATERIALIZED (
         -- Each instant but the start is counted from the start, which makes it short.
         SELECT b.n, json_agg(array_to_json(ARRAY[
                    b.operation, machine.place, fitter.place, b.lane,
@@ -85,22 +92,21 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
         JOIN dfjsp_internal.chart_machines machine USING (machine_id)
         LEFT JOIN dfjsp_internal.chart_machines fitter ON fitter.machine_id = b.fitter_id
         GROUP BY b.n
-    ), pauses AS (
+    ), pauses AS MATERIALIZED (
         SELECT b.n, json_agg(json_build_array(b.operation, date_part('epoch', lower(t)),
                                               date_part('epoch', upper(t)))
                              ORDER BY b.operation, t) AS pauses
         FROM bars b, unnest(b.pauses) t GROUP BY b.n
-    ), bookings AS (
-        SELECT p.n, json_agg(json_build_array(
+    ), bookings AS MATERIALIZED (
+        SELECT k.n, json_agg(json_build_array(
                    b.operation, r.place, k.lane, (k.activity = 'setup')::integer,
                    (k.status = 'running')::integer, k.skill, k.amount::float8,
                    date_part('epoch', k.starts_at), date_part('epoch', k.ends_at - k.starts_at))
                    ORDER BY r.place, k.starts_at, k.lane) AS bookings
-        FROM unnest(plans) WITH ORDINALITY p (plan_id, summary, bars, booked, n)
-        CROSS JOIN unnest(p.booked) k
-        JOIN bars b ON b.n = p.n AND b.operation_id = k.operation_id AND b.stint IS NULL
+        FROM booked k
+        JOIN bars b ON b.n = k.n AND b.operation_id = k.operation_id AND b.stint IS NULL
         JOIN dfjsp_internal.chart_resources r ON r.resource_id = k.machine_id
-        GROUP BY p.n
+        GROUP BY k.n
     )
     SELECT json_build_object(
         'jobs', ARRAY(
@@ -111,8 +117,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = 
         'operations', ARRAY(
             SELECT json_build_array(
                 b.operation_id, b.name, b.job_id, b.step,
-                (b.status IN ('scheduled', 'paused')
-                 AND dfjsp_internal.is_ready(b.operation_id))::integer)
+                CASE WHEN with_readiness
+                     THEN (b.status IN ('scheduled', 'paused')
+                           AND dfjsp_internal.is_ready(b.operation_id))::integer END)
             FROM (SELECT DISTINCT ON (operation) * FROM bars ORDER BY operation, n) b
             ORDER BY b.operation),
         'jobNotes', ARRAY(
