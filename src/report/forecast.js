@@ -1,13 +1,9 @@
 // The forecast of the applied plan: the jobs at risk, and when a job is likely to end.
-/* global html, count, joined, shop, clock, view, lateness, card, jobLink */
-/* exported riskCard, forecastBasis, forecastText */
+/* global html, count, joined, shop, clock, view, lateness, card, jobLink, hooks */
+/* exported riskCard, forecastBasis, forecastText, chanceText */
 'use strict';
 
 const LISTED_RISKS = 500;
-
-// Least chance first, then the earliest due date.
-const forecasts = new Map((shop.forecast && shop.forecast.jobs || []).map(
-  ([id, chance, early, likely, safe]) => [id, {id, chance, early, likely, safe}]));
 
 // A page with a forecast opens on the applied plan. It does not hold for the others.
 const hasForecast = () => shop.forecast !== null && view.plan.id === shop.firstPlanId;
@@ -29,7 +25,8 @@ function riskCard() {
   if (!hasForecast() || shop.forecast.leftOut) {
     return null;
   }
-  const jobs = [...forecasts.values()].filter(isAtRisk);
+  // Least chance first, then the earliest due date.
+  const jobs = [...shop.forecasts.values()].filter(isAtRisk);
   const rows = jobs.slice(0, LISTED_RISKS).map(({id, chance, early, safe}) =>
     [jobLink(id, shop.jobs.get(id)), clock.rangeText(early, safe), chanceText(chance)]);
   return card('risk', 'At risk', count(jobs.length, 'job'), false,
@@ -44,23 +41,25 @@ function forecastBasis() {
     return [];
   }
   const {leftOut, plays, confidence, note} = shop.forecast;
-  const call = html('code', {}, 'SELECT * FROM dfjsp_forecast();');
-  return leftOut ? [`Jobs at risk are left out: ${leftOut}. Ask for them with `, call] : [
+  if (leftOut) {
+    return [`Jobs at risk are left out: ${leftOut}.`,
+      ...hooks.howToForecast(' Ask for them with ') || []];
+  }
+  return [
     joined(' ',
       `A job is at risk if its chance is under ${percent(confidence)}, in up to ${plays} plays of`,
       'the shop that go by its past overruns, breakdowns and orders.',
       `${percent(2 * confidence - 1)} of ends fall in the range.`,
-      note && `${note[0].toUpperCase()}${note.slice(1).replace(/\.$/, '')}.`,
-      'For finer figures: '),
-    call,
+      note && `${note[0].toUpperCase()}${note.slice(1).replace(/\.$/, '')}.`),
+    ...hooks.howToForecast(' For finer figures: ') || [],
   ];
 }
 
 function forecastText(job) {
-  if (!hasForecast() || !forecasts.has(job.id)) {
+  if (!hasForecast() || !shop.forecasts.has(job.id)) {
     return null;
   }
-  const {chance, likely, safe} = forecasts.get(job.id);
+  const {chance, likely, safe} = shop.forecasts.get(job.id);
   return html('p', {id: 'job-forecast'}, joined(' ',
     `Likely to end ${clock.text(likely)}, and by ${clock.text(safe)}`,
     `with ${percent(shop.forecast.confidence)} confidence.`,

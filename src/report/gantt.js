@@ -1,17 +1,19 @@
 // Drawing the Gantt chart. Each row is an SVG of its own in a table, so that a printer breaks pages
 // between rows and repeats the axis.
 /* global byId, html, svg, joined, textWidth, lengthText, shop, clock, view, titleOf, lateness,
-   worked, weightText, useText, lightUp, drawMarks, pauseText, noteLines, assemblyText */
+   worked, weightText, useText, lightUp, drawMarks, pauseText, noteLines, assemblyText,
+   hooks */
 /* exported drawGantt, drawn, tooltipOf, rowHeading, resourceRows, shownMachines, shownResources,
-   xOf, inView */
+   xOf, inView, box */
 'use strict';
 
 const AXIS_HEIGHT = 34;
 const TICK_SPACING = 46;
 const PRINT_WIDTH = 1000;
 
-// What is on the screen: the width of the time axis, and each booking with its element.
-const drawn = {width: 1, bookings: new Map(), outages: new Map()};
+// What is on the screen: the width of the time axis, each booking with its element, and the SVG
+// of each row.
+const drawn = {width: 1, bookings: new Map(), outages: new Map(), canvases: new Map()};
 
 // Instants out of view stop just past the edge, so that a bar's outline does not show there.
 function xOf(instant) {
@@ -137,6 +139,7 @@ function drawRow(row, ticks, timeOff) {
     row.shifts ? svg('path', {
       class: 'off', d: timeOff.get(row.shifts), transform: `scale(1 ${height})`}) : null,
     drawInstants(0, height));
+  drawn.canvases.set(row, canvas);
   return html('tr', {}, rowHeading(row), html('td', {}, canvas));
 }
 
@@ -172,15 +175,18 @@ const shownMachines = () => shop.machines.filter(isShown);
 
 // Those with work on a machine that is shown. All of their work is drawn, wherever it is.
 const shownResources = () => shop.resources.filter(resource =>
+  hooks.showsIdleResources && view.workCenter === null ||
   view.plan.bookings.get(resource).some(({bar}) => isShown(bar.machine)));
 
 function drawGantt(forPrint = false) {
+  const width = forPrint ? PRINT_WIDTH : byId('chart').clientWidth;
   const labelWidth = Math.ceil([...shop.machines, ...shop.resources].reduce((widest, row) =>
-    Math.min(220, Math.max(widest, 1.2 * textWidth(rowTitle(row)) + 12)), 64));
+    Math.min(220, width / 4, Math.max(widest, 1.2 * textWidth(rowTitle(row)) + 12)), 64));
   byId('corner').style.width = `${labelWidth}px`;
-  drawn.width = Math.max(100, (forPrint ? PRINT_WIDTH : byId('chart').clientWidth) - labelWidth);
+  drawn.width = Math.max(100, width - labelWidth);
   drawn.bookings.clear();
   drawn.outages.clear();
+  drawn.canvases.clear();
 
   const ticks = axisTicks();
   const timeOff = new Map();
@@ -193,6 +199,7 @@ function drawGantt(forPrint = false) {
     ...resourceRows(drawRows(shop.resources, shownResources()), 2,
       byId('resource-legend').firstElementChild.cloneNode(true)));
   lightUp();
+  hooks.afterChart();
 }
 
 function useTooltip({bar, use, start, end}) {
@@ -214,7 +221,7 @@ function barTooltip(bar) {
       joined(' ', `Step ${step} of ${titleOf(job)}`, job.orderId && `(order ${job.orderId})`),
       weightText(job)),
     joined(', ', `On ${bar.machine.id}`, bar.status, bar.priority !== 'normal' && bar.priority,
-      !bar.isPast && ['scheduled', 'paused'].includes(bar.status) &&
+      !bar.isPast && ['scheduled', 'paused'].includes(bar.status) && ready !== null &&
         (ready ? 'ready' : 'not ready')),
     bar.setupStart !== null &&
       joined(', with ', `Setup from ${clock.text(bar.setupStart)}`, takes(true)),

@@ -1,6 +1,6 @@
 // The work ahead of each machine, operator and tool, to print and hang up.
 /* global byId, html, table, linkButton, count, joined, lengthText, clock, view, titleOf,
-   lateness, weightText, shownMachines, shownResources */
+   lateness, weightText, shownMachines, shownResources, hooks */
 /* exported drawLists, openListsForPrint */
 'use strict';
 
@@ -72,8 +72,8 @@ function machineList([machine, queue]) {
 
 function drawLists() {
   const queueOf = row => view.plan.bookings.get(row).filter(b => b.status !== 'finished');
-  const queues = [...shownMachines(), ...shownResources()].map(row => [row, queueOf(row)])
-    .filter(([, queue]) => queue.length > 0);
+  const rows = hooks.showsLists ? [...shownMachines(), ...shownResources()] : [];
+  const queues = rows.map(row => [row, queueOf(row)]).filter(([, queue]) => queue.length > 0);
   byId('lists').hidden = queues.length === 0;
   byId('machine-lists').replaceChildren(...queues.map(machineList));
 }

@@ -1,7 +1,7 @@
 // The data that dfjsp_report() puts in the page, unpacked, and what the reader has chosen of it.
 /* global byId, joined, Clock */
 /* exported shop, clock, view, loadPlan, titleOf, lateness, worked, weightText, useText,
-   byOperation */
+   byOperation, replaceShop */
 'use strict';
 
 const STATUSES = ['scheduled', 'running', 'finished', 'paused', 'blocked', 'cancelled'];
@@ -42,6 +42,8 @@ function readShop(data) {
   readNotes(data.charts, jobs, operationsById);
   return {
     ...data,
+    forecasts: new Map((data.forecast && data.forecast.jobs || []).map(
+      ([id, chance, early, likely, safe]) => [id, {id, chance, early, likely, safe}])),
     jobs,
     operations,
     operationsById,
@@ -67,6 +69,17 @@ const view = {
   search: '',
   workCenter: null,
 };
+
+// Newer data takes the place of the old. What the reader has chosen is found again by its id.
+function replaceShop(data) {
+  const keyOf = row => `${row.absences ? 'resource' : 'machine'} ${row.id}`;
+  const chosenRows = view.routeRows && new Set([...view.routeRows].filter(Boolean).map(keyOf));
+  Object.assign(shop, readShop(data));
+  Object.assign(clock, new Clock(shop.zone, shop.now));
+  view.job = view.job && shop.jobs.get(view.job.id) || null;
+  view.routeRows = view.job && chosenRows &&
+    new Set([...shop.machines, ...shop.resources].filter(row => chosenRows.has(keyOf(row))));
+}
 
 function unpackBar(packed) {
   const [operation, machine, fitter, lane, status, machined, priority, start, ...rest] = packed;

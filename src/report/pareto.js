@@ -1,7 +1,7 @@
 // The run's plans, as a plot and a table. Choosing one shows it in the rest of the page.
 /* global byId, html, svg, table, linkButton, fillSelect, joined, HOUR, hoursText, shop, view,
-   choosePlan */
-/* exported setUpPareto, drawPareto */
+   choosePlan, hooks */
+/* exported watchPareto, setUpPareto, drawPareto */
 'use strict';
 
 const OBJECTIVES = {
@@ -12,7 +12,7 @@ const OBJECTIVES = {
 };
 const PLOT = {left: 56, right: 504, top: 12, bottom: 252};
 
-const plans = shop.run ? shop.run.plans : [];
+let plans = [];
 
 const planTitle = plan =>
   joined(', ', `Plan ${plan.id}`, plan.applied ? 'applied' : plan.selected && 'selected');
@@ -66,12 +66,7 @@ function drawPlanTable() {
 }
 
 function drawApplyCall(plan) {
-  const drawable = shop.charts.has(plan.id);
-  byId('apply').replaceChildren(html('span', {},
-    plan.applied ? `Plan ${plan.id} is applied: ` : `To apply plan ${plan.id}: `,
-    html('code', {}, `SELECT dfjsp_apply(${plan.id});`),
-    drawable ? [] : [' It did not fit in this page. To see it: ',
-      html('code', {}, `SELECT dfjsp_report(${plan.id});`)]));
+  byId('apply').replaceChildren(html('span', {}, hooks.howToApply(plan, shop.charts.has(plan.id))));
 }
 
 function pickPlan(plan) {
@@ -79,6 +74,7 @@ function pickPlan(plan) {
     choosePlan(plan.id);
   } else {
     drawApplyCall(plan);
+    hooks.fetchPlan(plan.id);
   }
 }
 
@@ -94,18 +90,26 @@ function drawPareto() {
 
 // The plot begins with the first two objectives in which the plans differ.
 function setUpPareto() {
+  const hasSamePlans = shop.run && plans.length > 0 && plans[0].id === shop.run.plans[0].id;
+  plans = shop.run ? shop.run.plans : [];
   byId('pareto').hidden = plans.length === 0;
   byId('pareto-plot').parentNode.hidden = plans.length < 2;
   byId('plan').hidden = shop.charts.size < 2;
   const differs = key => plans.some(plan => plan[key] !== plans[0][key]);
   const keys = Object.keys(OBJECTIVES).sort((a, b) => differs(b) - differs(a));
-  ['pareto-x', 'pareto-y'].forEach((id, i) => {
-    fillSelect(byId(id), Object.entries(OBJECTIVES));
-    byId(id).value = keys[i];
-    byId(id).addEventListener('change', drawPlot);
-  });
+  if (!hasSamePlans) {
+    ['pareto-x', 'pareto-y'].forEach((id, i) => {
+      fillSelect(byId(id), Object.entries(OBJECTIVES));
+      byId(id).value = keys[i];
+    });
+  }
   fillSelect(byId('plan'),
     plans.filter(plan => shop.charts.has(plan.id)).map(plan => [plan.id, planTitle(plan)]));
-  byId('plan').addEventListener('change', ({target}) => choosePlan(Number(target.value)));
   drawPlanTable();
+}
+
+function watchPareto() {
+  byId('pareto-x').addEventListener('change', drawPlot);
+  byId('pareto-y').addEventListener('change', drawPlot);
+  byId('plan').addEventListener('change', ({target}) => choosePlan(Number(target.value)));
 }

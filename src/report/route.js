@@ -1,8 +1,8 @@
 // Finding work in the chart: the search, a job's route, and tooltips.
 /* global byId, html, svg, count, joined, lengthText, shop, clock, view, titleOf, lateness,
    drawn, drawGantt, tooltipOf, showTime, jobLink, pauseText, noteLines, assemblyText,
-   byOperation, forecastText */
-/* exported lightUp, drawRoute, goToJob, watchChart */
+   byOperation, forecastText, hooks */
+/* exported lightUp, drawRoute, goToJob, chooseJob, watchChart */
 'use strict';
 
 const ROWS_ON_A_SCREEN = 20;
@@ -112,13 +112,11 @@ function drawRoute() {
         job.cancelled ? html('b', {}, 'Cancelled. ') : null,
         job.shortfall && html('b', {class: 'bad'}, `${job.shortfall}. `),
         job.partOf === null ? null : ['Goes into ', jobLink(assemblyText(job), job.assembly), '. '],
-        job.cancelled ? null : [
-          'Why it ends then: ',
-          html('code', {}, `SELECT * FROM dfjsp_explain('${job.id.replace(/'/g, "''")}');`),
-        ]),
+        job.cancelled ? null : hooks.howToExplain(job)),
       forecastText(job) || '',
       html('ol', {}, steps.map((bars, i) => routeStep(bars, steps[i - 1]))));
   }
+  hooks.afterRoute();
 }
 
 function chooseJob(job) {

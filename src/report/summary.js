@@ -1,6 +1,6 @@
 // The top of the page: what is late, at risk or blocked, what moved, and how good the plan is.
 /* global byId, html, table, linkButton, count, joined, lengthText, shop, clock, view, goToJob,
-   riskCard, forecastBasis */
+   riskCard, forecastBasis, hooks */
 /* exported drawSummary, card, jobLink */
 'use strict';
 
@@ -95,9 +95,8 @@ function endCard({end}) {
 function notices({figures}) {
   const {run, lastRun} = shop;
   return [
-    figures && !figures.applied && `Plan ${figures.id} is not the applied plan.`,
-    lastRun !== null && (!run || lastRun > run.id) &&
-      `Run ${lastRun} is newer than this plan. See it with SELECT dfjsp_report(${lastRun}).`,
+    figures && !figures.applied && hooks.noticeOfStoredPlan(figures.id),
+    lastRun !== null && (!run || lastRun > run.id) && hooks.noticeOfNewerRun(lastRun),
     shop.cutShort && 'The plan is too large for one page, so the chart, the load and the lists ' +
       `stop at ${clock.fullText(shop.until)}. The summary covers all of it.`,
   ].filter(Boolean);

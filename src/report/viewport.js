@@ -1,5 +1,5 @@
 // Which time the chart shows: zoom and movement by button, wheel, drag, scrollbar and key.
-/* global byId, MINUTE, shop, view, drawGantt, drawn */
+/* global byId, MINUTE, shop, view, drawGantt, drawn, hooks */
 /* exported showTime, showFirstView, showWholePlan, showsWholePlan, watchViewport */
 'use strict';
 
@@ -8,23 +8,23 @@ const ZOOM_STEP = 2;
 const DRAG_THRESHOLD = 4;
 const WIDEST_SCROLLER = 1e6;
 
-const wholeLength = shop.until - shop.since;
+const wholeLength = () => shop.until - shop.since;
 const viewLength = () => view.until - view.since;
 let framePending = false;
 let scrolledTo = 0;
 
 function moveView(since, length) {
-  const kept = Math.min(Math.max(length, SHORTEST_VIEW), wholeLength);
+  const kept = Math.min(Math.max(length, SHORTEST_VIEW), wholeLength());
   view.since = Math.min(Math.max(since, shop.since), shop.until - kept);
   view.until = view.since + kept;
 }
 
 function moveScroller() {
   const scroller = byId('scroller');
-  const width = Math.min(scroller.clientWidth * wholeLength / viewLength(), WIDEST_SCROLLER);
+  const width = Math.min(scroller.clientWidth * wholeLength() / viewLength(), WIDEST_SCROLLER);
   byId('scroller-size').style.width = `${Math.floor(width)}px`;
-  scroller.scrollLeft =
-    (width - scroller.clientWidth) * (view.since - shop.since) / (wholeLength - viewLength() || 1);
+  scroller.scrollLeft = (width - scroller.clientWidth) * (view.since - shop.since) /
+    (wholeLength() - viewLength() || 1);
   scrolledTo = scroller.scrollLeft;
 }
 
@@ -61,13 +61,13 @@ function zoomByStep(factor) {
 // Another plan of the run may reach much further than the one shown.
 function planLength() {
   const {end} = view.plan.summary;
-  return end === null ? wholeLength :
+  return end === null ? wholeLength() :
     1.01 * (Math.max(end, Math.min(shop.now, shop.until)) - shop.since);
 }
 
 const showWholePlan = () => showTime(shop.since, planLength());
 const showsWholePlan = () =>
-  view.since === shop.since && viewLength() >= Math.min(planLength(), wholeLength) - 1;
+  view.since === shop.since && viewLength() >= Math.min(planLength(), wholeLength()) - 1;
 
 // The whole plan if its bars can be told apart, else as much as can be read of what comes next.
 function showFirstView() {
@@ -86,11 +86,11 @@ function showFirstView() {
 function watchDrag(rows) {
   let dragged = false;
   rows.addEventListener('pointerdown', down => {
-    if (down.button !== 0) {
+    dragged = false;
+    if (down.button !== 0 || hooks.takesDrag(down)) {
       return;
     }
     const since = view.since;
-    dragged = false;
     const move = event => {
       dragged = dragged || Math.abs(event.clientX - down.clientX) > DRAG_THRESHOLD;
       if (dragged) {
@@ -138,7 +138,7 @@ function onKey(event) {
 function onScroll({target: {scrollLeft, scrollWidth, clientWidth}}) {
   if (scrollLeft !== scrolledTo && scrollWidth > clientWidth) {
     const share = scrollLeft / (scrollWidth - clientWidth);
-    showTimeSoon(shop.since + share * (wholeLength - viewLength()), viewLength());
+    showTimeSoon(shop.since + share * (wholeLength() - viewLength()), viewLength());
   }
 }
 
