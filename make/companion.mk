@@ -1,7 +1,7 @@
 # The companion, on a throwaway cluster. FILE and OUT reach the scripts through the environment, so
 # that a name may have spaces and quotes.
 
-.PHONY: template plan wheel bench-load
+.PHONY: template plan board wheel bench-load bench-board
 template:
 	@"$$(scripts/companion)/dfjsp" template -- "$${FILE:-orders.xlsx}"
 
@@ -10,8 +10,16 @@ plan: setup
 	    "\"make template\" writes one to fill in." >&2; exit 1; }
 	@scripts/with-shop scripts/plan "$$FILE" $(ARGS)
 
+board: setup
+	@scripts/with-shop scripts/board "$$FILE" $(ARGS)
+
 wheel:
 	@"$$(scripts/companion)/python" -m pip wheel -q --disable-pip-version-check --no-deps ./client
 
 bench-load: setup
 	@scripts/with-shop python test/bench/loading.py
+
+bench-board:
+	@scripts/install-packages server chromium chromium-driver
+	@scripts/companion tests >/dev/null
+	@scripts/with-shop python test/board/bench.py $(ARGS)

@@ -23,5 +23,6 @@ class Markup(unittest.TestCase):
 
     def test_css(self) -> None:
         sheets = [str(sheet) for sheet in (TOP / "src/report").glob("*.css")]
+        sheets += [str(sheet) for sheet in (TOP / "client/src").rglob("*.css")]
         self.assertNotEqual(sheets, [])
         self.assert_silent(["node", str(TOP / "test/browser/lint_css.js"), *sheets])

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
+import urllib.request
 from pathlib import Path
 
 import openpyxl
@@ -118,4 +119,13 @@ def test_installed_outside_the_checkout(shop, source):
     dfjsp("load", "shop.xlsx")
     shop.sql("SELECT dfjsp_reschedule('initial')")
     dfjsp("export", "plan.xlsx")
+    board = [venv / "bin/dfjsp", "board", "--port", "0", "-d", shop.name]
+    with subprocess.Popen(board, cwd=venv, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            link = server.stdout.readline().split()[-1]
+            fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+            assert b"Drive shaft" in fetch(link).read()
+            assert fetch(link.partition("?")[0] + "static/board/layout.js").status == 200
+        finally:
+            server.terminate()
     assert openpyxl.load_workbook(venv / "plan.xlsx")["saw"]["F4"].value in ("0041/10", "0042/10")

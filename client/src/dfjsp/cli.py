@@ -200,6 +200,26 @@ def export(file: Path, time_zone: str | None) -> None:
     print(f"Wrote {file}.{hint}")
 
 
+@dfjsp.command()
+@click.option("--port", type=click.IntRange(0, 65535), help="Default: 8470, or else a free one.")
+@click.option("--listen", default="127.0.0.1", help="The address to listen on. Default: loopback.")
+@click.option("--team", is_flag=True, help="People sign in with their own PostgreSQL role.")
+@click.option("--url", help="Where people reach it through a proxy: https://plan.example.com.")
+@connects
+def board(port: int | None, listen: str, team: bool, url: str | None) -> None:
+    """Serve the planner's board and the machines' terminals.
+
+    Without --team it is for one user, who opens the link that it prints.
+    """
+    # The other commands start sooner without the web framework.
+    from dfjsp.board.server import serve
+
+    where = _where()
+    if not team:
+        _connect(where).close()
+    serve(where, listen, port, team, url)
+
+
 def main() -> None:
     # A terminal that cannot show a name must not turn a finished load into a failure.
     for stream in (sys.stdout, sys.stderr):

@@ -68,6 +68,16 @@ def records(
     return connection.cursor(row_factory=dict_row).execute(query, params).fetchall()
 
 
+def now(connection: Connection) -> float:
+    """The scheduler's clock, in Unix seconds."""
+    return float(value_of(connection, "SELECT date_part('epoch', dfjsp_now())"))
+
+
+def seconds(*columns: str) -> str:
+    """For a SELECT: instants as Unix seconds and lengths as seconds, under their own names."""
+    return ", ".join(f"date_part('epoch', {column}) AS {column}" for column in columns)
+
+
 def relation(name: str) -> sql.Identifier:
     return sql.Identifier("dfjsp", name)
 
@@ -78,11 +88,15 @@ def use_time_zone(connection: Connection, wanted: str | None = None) -> str:
     return str(value_of(connection, query, [wanted]))
 
 
-def report_page(connection: Connection, plan_id: int | None = None) -> str:
-    """dfjsp_report() takes only a zone's name, and a session's zone may be a bare offset."""
+def zone_name(zone: str) -> str | None:
+    """The pictures take only a zone's name, and a session's zone may be a bare offset."""
+    return zone if "/" in zone or zone.isalpha() else None
+
+
+def report_page(connection: Connection) -> str:
+    """In the session's zone."""
     zone = connection.info.parameter_status("TimeZone") or ""
-    name = zone if "/" in zone or zone.isalpha() else None
-    return str(value_of(connection, "SELECT dfjsp_report(%s::bigint, %s)", [plan_id, name]))
+    return str(value_of(connection, "SELECT dfjsp_report(NULL, %s)", [zone_name(zone)]))
 
 
 def plain_message(error: psycopg.Error) -> str:

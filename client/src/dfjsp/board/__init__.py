@@ -1,0 +1,1 @@
+"""The server of the planner's board and the machines' terminals."""
