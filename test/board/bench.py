@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 import psycopg
-from pages import Browser, Server, until
+from pages import PHONE, Browser, Server, until
 
 OPERATIONS, TRIES = 3000, 7
 TERMINALS, SECONDS, SECONDS_WITHOUT_DATABASE = 50, 300, 20
@@ -94,12 +94,12 @@ def terminals(page):
     new_shop("floor", "-c", "SET client_min_messages = warning", "-c", work)
     driver, windows = page.driver, []
     with Server("floor") as board:
-        # Each has a storage of its own, like a phone.
+        # Each has an address of its own, and so a storage of its own, like a phone.
         for number in range(TERMINALS):
-            context = page.devtools("Target.createBrowserContext")
-            url = f"{board.url}terminal?machine=m{number}&token={board.token}"
-            target = page.devtools("Target.createTarget", url=url, newWindow=True, **context)
-            windows.append(target["targetId"])
+            driver.switch_to.new_window("window")
+            url = board.url.replace("127.0.0.1", f"127.0.0.{number + 2}")
+            page.open(f"{url}terminal?machine=m{number}&token={board.token}", PHONE)
+            windows.append(driver.current_window_handle)
 
         def in_each(script):
             for window in windows:
@@ -137,7 +137,7 @@ def terminals(page):
 
 
 if __name__ == "__main__":
-    browser = Browser()
+    browser = Browser("host-resolver-rules=MAP 127.0.0.* 127.0.0.1")
     try:
         for part in sys.argv[1:] or ["speed", "terminals"]:
             {"speed": speed, "terminals": terminals}[part](browser)

@@ -84,10 +84,10 @@ class Client:
 
 
 class Browser:
-    def __init__(self):
+    def __init__(self, *arguments):
         options = webdriver.ChromeOptions()
         # Chromium's sandbox cannot start as root, nor in most containers.
-        for argument in ("headless=new", "no-sandbox", "disable-dev-shm-usage"):
+        for argument in ("headless=new", "no-sandbox", "disable-dev-shm-usage", *arguments):
             options.add_argument(f"--{argument}")
         options.add_argument("--disable-background-networking")
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
