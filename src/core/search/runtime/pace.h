@@ -1,6 +1,7 @@
 /*
  * How far one thread is through its budget. The budget is time or, where results must repeat, a
- * count of elementary steps; the search reads only the fraction, and never knows which.
+ * count of elementary steps. The search follows the fraction that is spent, and sizes its parts by
+ * pace_expected_steps(), which is exact for a count and an estimate for time.
  */
 #ifndef DFJSP_CORE_PACE_H
 #define DFJSP_CORE_PACE_H
