@@ -45,10 +45,47 @@ my %exists = map { $_->[0] => 1 } @objects;
 is(join(' ', grep { !$exists{$_} } map { /`(\w+)`/g } $reference =~ /^### (.*)/mg),
     '', 'the reference describes nothing that does not exist');
 
-for my $page ('README.md', glob 'docs/*.md')
+sub without_code_blocks
 {
-    my @links = slurp_file($page) =~ /\]\((?!\w+:)([^)#]+)/g or next;
-    is(join(' ', grep { !-e dirname($page) . "/$_" } @links), '', "the links of $page");
+    my ($markdown) = @_;
+
+    return $markdown =~ s/^\s*```.*?^\s*```//msgr;
+}
+
+# As GitHub makes them from the headings: a repeated one gets a number.
+sub anchors_of
+{
+    my ($markdown) = @_;
+    my %seen;
+
+    return map { $seen{$_}++ ? "$_-" . ($seen{$_} - 1) : $_ }
+      map { lc($_) =~ s/[^\w -]//gr =~ tr/ /-/r } without_code_blocks($markdown) =~ /^#+ (.*)/mg;
+}
+
+sub dead_links
+{
+    my ($folder, $markdown) = @_;
+
+    return join ' ', grep {
+        my ($file, $anchor) = split /#/;
+
+        $file ne '' && !-e "$folder/$file"
+          || defined $anchor && !grep { $_ eq $anchor }
+          anchors_of($file eq '' ? $markdown : slurp_file("$folder/$file"));
+    } without_code_blocks($markdown) =~ /\]\((?!\w+:)([^)]+)\)/g;
+}
+
+is( dead_links(
+        'docs', join "\n",
+        '# Late, and `why_not`?', '## Twice', '## Twice', '```sh', '# comment', '```',
+        map { "[a link]($_)" } '#late-and-why_not', '#twice-1', '#twice-2', '#comment',
+        'reference.md#routing', 'reference.md#gone', 'gone.md#routing'),
+    '#twice-2 #comment reference.md#gone gone.md#routing',
+    'a missing page and a missing heading are noticed');
+
+for my $page (glob '*.md docs/*.md client/*.md test/*/*.md')
+{
+    is(dead_links(dirname($page), slurp_file($page)), '', "the links of $page");
 }
 
 done_testing;
