@@ -28,12 +28,10 @@ LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp
 AS 'MODULE_PATHNAME', 'dfjsp_unpack_bookings';
 
 CREATE OR REPLACE VIEW dfjsp.plan_bookings AS
-SELECT p.plan_id, b.operation_id, b.activity, b.skill, b.resource_id,
+SELECT k.plan_id, b.operation_id, b.activity, b.skill, b.resource_id,
        trim_scale(b.billionths * 1e-9) AS amount, b.starts_at, b.ends_at
-FROM dfjsp.plans p
-JOIN dfjsp_internal.packed_plans d USING (plan_id)
-JOIN dfjsp_internal.run_keys k USING (run_id)
+FROM dfjsp_internal.keyed_plans k
 CROSS JOIN LATERAL dfjsp_internal.unpack_bookings(
-    k.operation_ids, k.skills, k.resource_ids, d.rows) b;
+    k.operation_ids, k.skills, k.resource_ids, k.rows) b;
 COMMENT ON VIEW dfjsp.plan_bookings IS
     'The bookings of each stored plan. Filter by plan_id: plans are unpacked as they are read.';
