@@ -2,6 +2,10 @@
 #include "core/base/sort.h"
 #include "core/prepare/begun.h"
 #include "core/prepare/progress.h"
+#include "core/prepare/sending.h"
+
+/* Each settles one more link of a chain of delays, and a real floor has one or two. */
+#define MOST_SERVINGS 5
 
 static const Calendar *calendar_of(const Draft *draft, MachineIx machine)
 {
@@ -246,14 +250,13 @@ static void serve_running(Draft *draft, OperationIx o)
         warn_of_breakdowns(draft, o, row);
 }
 
-/* Work whose operator is known goes first, so that no other takes that person. Then the oldest. */
-void serve_running_work(Draft *draft)
+/*
+ * Work whose operator is known goes first, so that no other takes that person. Then the oldest. But
+ * a receiver cannot end while its sender waits for it.
+ */
+static int order_of_serving(Draft *draft, OperationIx *order)
 {
     int count = draft->shop->operation_count, running = 0;
-
-    if (draft->catalogue == NULL)
-        return;
-    OperationIx *order = NEW_UNSET(draft->host, OperationIx, 2 * count);
     int64_t *keys = NEW_UNSET(draft->host, int64_t, count);
 
     for (OperationIx o = 0; o < count; o++) {
@@ -265,9 +268,70 @@ void serve_running_work(Draft *draft)
                   (has_reported_operator(draft, o, row->machine) ? 100 * NEVER : 0);
         order[running++] = o;
     }
-    sort_by_key(order, running, keys, order + running);
+    for (int i = running - 2; i >= 0; i--) {
+        OperationIx o = order[i];
+
+        if (order[i + 1] == o + 1 && sends_ahead(draft, o) &&
+            takes_turns(draft, o, draft->standings[o].row.machine))
+            keys[o] = min64(keys[o], keys[o + 1] - 1);
+    }
+    sort_by_key(order, running, keys, NEW_UNSET(draft->host, OperationIx, running));
+    return running;
+}
+
+/*
+ * Serves the work afresh, each until its end in `ends` at least, and lets the receivers follow.
+ * Where one that is served would have to end later, that goes into `ends`, and it returns false.
+ */
+static bool serve_until(Draft *draft, const OperationIx *order, int running, Time *ends)
+{
+    Time *served = NEW_UNSET(draft->host, Time, running);
+    bool is_settled = true;
+
+    roster_clear(&draft->catalogue->begun);
+    for (OperationIx o = 0; o < draft->shop->operation_count; o++)
+        draft->standings[o].row.machine_end = ends[o];
     for (int i = 0; i < running; i++) {
         draft->host->poll(draft->host);
         serve_running(draft, order[i]);
+        served[i] = draft->standings[order[i]].row.machine_end;
     }
+    hold_back_receivers(draft);
+    for (int i = 0; i < running; i++) {
+        Row *row = &draft->standings[order[i]].row;
+
+        if (row->machine_end > served[i]) {
+            ends[order[i]] = row->machine_end;
+            row->machine_end = served[i];
+            is_settled = false;
+        }
+    }
+    return is_settled;
+}
+
+/*
+ * A sender that waits for its operator holds its receiver back, whose own operators and tools are
+ * then kept for longer. That may put the sender off again, without end, and then the first serving
+ * stands.
+ */
+void serve_running_work(Draft *draft)
+{
+    int count = draft->shop->operation_count, warned = draft->situation->warnings.count;
+
+    if (draft->catalogue == NULL)
+        return;
+    OperationIx *order = NEW_UNSET(draft->host, OperationIx, count);
+    int running = order_of_serving(draft, order);
+    Time *first_ends = NEW_UNSET(draft->host, Time, count);
+
+    for (OperationIx o = 0; o < count; o++)
+        first_ends[o] = draft->standings[o].row.machine_end;
+    Time *ends = COPY(NEW_UNSET(draft->host, Time, count), first_ends, count);
+
+    for (int round = 0; round < MOST_SERVINGS; round++) {
+        if (serve_until(draft, order, running, ends))
+            return;
+        draft->situation->warnings.count = warned;
+    }
+    serve_until(draft, order, running, first_ends);
 }

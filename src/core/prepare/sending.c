@@ -51,23 +51,58 @@ Time batch_arrival(Draft *draft, OperationIx o)
     return min64(known, max64(overlap_sent(&sender, known), by_start)) + operation->transfer;
 }
 
-/* Of open work, if nothing but started work were in its way. NO_TIME where no machine can do it. */
-static Time soonest_end(const Draft *draft, OperationIx o, const Time *busy)
+static bool has_room_for(const Draft *draft, const Need *need, Amount amount)
+{
+    for (int i = 0; i < need->candidate_count && amount > 0; i++)
+        amount -= draft->catalogue->supplies.list[need->candidates[i]].capacity;
+    return amount <= 0;
+}
+
+bool takes_turns(const Draft *draft, OperationIx o, MachineIx machine)
+{
+    MachineIx next = draft->standings[o + 1].row.machine;
+    const Needs *own = needs_on(draft, o, machine), *other = needs_on(draft, o + 1, next);
+
+    for (int i = 0; own != NULL && other != NULL && i < count_needs(own); i++) {
+        for (int k = 0; k < count_needs(other); k++) {
+            const Need *a = &own->operators[i], *b = &other->operators[k];
+            Amount both = a->amounts[ACTIVITY_MACHINING] + b->amounts[ACTIVITY_MACHINING];
+
+            if (a->skill == b->skill && !has_room_for(draft, a, both))
+                return true;
+        }
+    }
+    return machine == next && machine != NONE && !draft->stations[machine].shared;
+}
+
+/*
+ * Of an open sender, if nothing were in its way but started work, its dates, and the hours of its
+ * operators and tools. NO_TIME where no machine can do it, or where the two steps take turns: to
+ * hold the receiver back would then put the sender off by as much.
+ */
+static Time soonest_end(Draft *draft, OperationIx o, const Time *busy)
 {
     const Operation *operation = &draft->shop->operations[o];
     MachineIx kept = kept_machine(draft, o);
-    Time soonest = FOREVER;
+    Time ready = max64(draft->standings[o].pin.start, operation->release), soonest = FOREVER;
 
     for (const Choice *choice = operation->choices;
          choice < operation->choices + operation->choice_count; choice++) {
         const Station *station = &draft->stations[choice->machine];
         Duration left = share_time(draft->standings[o].left, choice->duration);
-        Work start =
-            station_earliest(station, calendar_work(station->calendar, busy[choice->machine]),
-                             station->free, 0, left);
+        Work start = station_earliest(
+            station, calendar_work(station->calendar, max64(ready, busy[choice->machine])),
+            station->free, 0, left);
 
-        if ((kept == NONE || kept == choice->machine) && station_is_open(station, start, left))
-            soonest = min64(soonest, calendar_end(station->calendar, start, left));
+        if ((kept != NONE && kept != choice->machine) || !station_is_open(station, start, left))
+            continue;
+        if (takes_turns(draft, o, choice->machine))
+            return NO_TIME;
+        const Calendar *clock = attended_calendar(draft, o, choice->machine, ACTIVITY_MACHINING,
+                                                  FOREVER, (Spans){NULL, 0});
+
+        soonest =
+            min64(soonest, end_after(draft, clock, calendar_start(station->calendar, start), left));
     }
     return soonest != FOREVER ? soonest : NO_TIME;
 }

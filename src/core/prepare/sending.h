@@ -7,4 +7,7 @@
 /* When the first batch of a sender that has started reaches the next step. */
 Time batch_arrival(Draft *draft, OperationIx o);
 
+/* Whether a sender on that machine and its running receiver can only work one at a time. */
+bool takes_turns(const Draft *draft, OperationIx o, MachineIx machine);
+
 #endif
