@@ -205,6 +205,24 @@ static Work start_on(const Play *play, const Ticket *ticket, OptionIx choice, Wo
     return option_earliest(station, option, now, play->posts[option->station].free, setup);
 }
 
+/* When the estimate finds its operators and tools. Nothing is booked. */
+static Work staffed_start(Play *play, const Option *option, Work ready, Duration setup)
+{
+    const Problem *problem = play->script->problem;
+    const Station *station = &problem->stations[option->station];
+    Request request = {station,          problem->needs[option->needs],
+                       {NULL, 0},        setup,
+                       option->duration, option->unbroken,
+                       NO_TIME};
+    Work earliest = ready, free = play->posts[option->station].free;
+    int mark = play->roster.count;
+    Phases phases;
+    bool found = place_phases(&play->roster, &request, free, &earliest, station->closes, &phases);
+
+    play->roster.count = mark;
+    return found ? phases.start : ready;
+}
+
 /* Work stays on its list until a run could move it, and never goes to a far slower machine. */
 static bool may_take(const Play *play, const Ticket *ticket, OptionIx choice)
 {
@@ -257,7 +275,7 @@ typedef struct Find {
 } Find;
 
 /* A setup or a slower machine puts work back, as they do in a plan. */
-static void weigh(const Play *play, Ticket *ticket, MachineIx r, Work now, Find *best)
+static void weigh(Play *play, Ticket *ticket, MachineIx r, Work now, Find *best)
 {
     const Problem *problem = play->script->problem;
     const Station *station = &problem->stations[r];
@@ -272,6 +290,10 @@ static void weigh(const Play *play, Ticket *ticket, MachineIx r, Work now, Find 
     if (best->ticket != NULL && price >= best->price)
         return;
     Work start = start_on(play, ticket, choice, now, setup);
+    /* Other work has its turn from a plan that knew when it could be staffed. */
+    if (option->needs != NO_NEEDS && !task_of(play, ticket)->is_next &&
+        (option->unbroken || play->script->roles[ticket->task].is_first))
+        start = staffed_start(play, option, start, setup);
     if (!station_is_open(station, start, option->duration))
         return;
     if (start <= max64(now, post->free + setup))
