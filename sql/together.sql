@@ -1,0 +1,191 @@
+\set story sql/together.sql
+\i sql/include/begin.sql
+\i sql/include/by_hand.sql
+\i sql/include/lots.sql
+SET dfjsp.on_event = off;
+SET dfjsp.generations = 1;
+
+-- The plan waits for approval and is applied. A refresh then finds nothing to change.
+CREATE VIEW places AS
+SELECT string_agg(concat(place(operation_id), said(proposed_resume)), ', ' ORDER BY operation_id)
+FROM dfjsp.operations;
+CREATE PROCEDURE replan() LANGUAGE plpgsql AS $$
+DECLARE
+    applied text;
+BEGIN
+    PERFORM dfjsp_apply(dfjsp_reschedule(apply => false));
+    applied := (TABLE places);
+    CALL plan('refresh');
+    CALL answer('TABLE places', applied);
+END
+$$;
+CREATE PROCEDURE offers(machine text, wanted text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL answer(format('SELECT operation_id FROM dfjsp_next(%L) ORDER BY position', machine),
+                wanted);
+END
+$$;
+CREATE PROCEDURE causes(job text, wanted text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL answer(format($q$SELECT cause || ' ' || to_char(length, 'FMHH24:MI')
+                          FROM dfjsp_explain(%L) WHERE length > '0' ORDER BY part$q$, job), wanted);
+END
+$$;
+CREATE PROCEDURE likely_ends(job text, since text, until text) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL answer(format('SELECT likely_end BETWEEN %L AND %L FROM dfjsp_forecast(%L)',
+                       t(since), t(until), job), 'true');
+END
+$$;
+
+-- Overlap with a shared operator: the steps run side by side only if she can mind both.
+CALL empty_shop();
+CALL lot('a', 'lathe 6min > grinder 3min', 100, send_ahead => 10);
+CALL resource('ann', hours => '08:00-16:00');
+CALL need('ann', machine => 'lathe');
+CALL need('ann', machine => 'grinder');
+CALL replan();
+CALL expect('a/2', 'grinder Tue 10:00-Tue 15:00');
+UPDATE dfjsp.needs SET amount = 0.5;
+CALL replan();
+CALL booked('a/2', 'machining ann*0.5 13:30-16:00, machining ann*0.5 Tue 08:00-Tue 10:30');
+
+-- She leaves the lathe to grind. The grinder does not keep her for pieces that only she can turn.
+CALL empty_shop();
+CALL lot('a', 'lathe 6min > grinder 3min > washer 1min', 100, send_ahead => 10);
+CALL resource('ann');
+CALL need('ann', machine => 'lathe');
+CALL need('ann', machine => 'grinder');
+CALL run($$dfjsp_start('a/1')$$);
+CALL clock('10:00');
+CALL run($$dfjsp_pause('a/1'), dfjsp_start('a/2', operator => 'ann')$$);
+CALL replan();
+CALL expect('a/2', 'grinder 10:00-15:00');
+CALL expect_rest('a/1', 'lathe 15:00-23:00');
+
+-- With both steps running, the first has her first, or the job would end before it.
+CALL run($$dfjsp_resume('a/1')$$);
+CALL replan();
+CALL booked('a/1', 'machining ann 10:00-18:00');
+CALL booked('a/2', 'machining ann 18:00-%');
+
+-- A running sender waits for its operator, and the later steps follow, with their own.
+CALL empty_shop();
+CALL lot('a', 'lathe 6min > grinder 6min > washer 1min', 100, send_ahead => 10);
+CALL job('b', 'mill 6h');
+CALL resource('ann');
+CALL resource('bob');
+CALL need('ann', machine => 'lathe');
+CALL need('ann', machine => 'mill');
+CALL clock('09:00');
+CALL run($$dfjsp_start('b/1', at => t('07:00')), dfjsp_start('a/1', at => t('08:00'))$$);
+CALL run($$dfjsp_start('a/2')$$);
+CALL replan();
+CALL expect('a/1', 'lathe 08:00-22:00');
+CALL expect('a/2', 'grinder 09:00-23:00');
+CALL need('bob', machine => 'grinder');
+CALL replan();
+CALL booked('a/2', 'machining bob 09:00-23:00');
+CALL expect('a/3', 'washer 21:30-23:10');
+
+-- A running receiver allows for the absent tool of its paused sender, and for its pin.
+CALL empty_shop();
+CALL lot('a', 'lathe 6min > grinder 6min', 100, send_ahead => 10);
+CALL resource('chuck', kind => 'tool');
+CALL need('chuck', 'a/1');
+CALL clock('10:00');
+CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_start('a/2', at => t('09:00'))$$);
+CALL run($$dfjsp_pause('a/1')$$);
+CALL absence('chuck', '10:00', '12:00');
+CALL replan();
+CALL expect('a/2', 'grinder 09:00-21:00');
+CALL run($$dfjsp_pin('a/1', 'lathe', t('13:00'))$$);
+CALL replan();
+CALL expect_rest('a/1', 'lathe 13:00-21:00');
+CALL expect('a/2', 'grinder 09:00-22:00');
+
+-- A paused urgent job whose tool is absent leaves its machine to other work, in the forecast too.
+CALL empty_shop();
+CALL job('rush', 'press 4h', urgent => true);
+CALL job('plain', 'press 2h');
+CALL job('quote', 'press 1h', due => '12:00', on_hold => true);
+CALL resource('die', kind => 'tool');
+CALL need('die', 'rush/1');
+CALL clock('09:00');
+CALL run($$dfjsp_start('rush/1', at => t('08:00')), dfjsp_pause('rush/1')$$);
+CALL absence('die', '09:00', '12:00');
+CALL replan();
+CALL expect('plain/1', 'press 09:00-11:00');
+CALL expect_rest('rush/1', 'press 12:00-15:00');
+CALL offers('press', 'plain/1');
+CALL causes('rush', 'machine 2:00, absence 1:00, machining 3:00');
+CALL answer($$SELECT promised_at <= t('12:00') FROM dfjsp_promise('quote')$$, 'true');
+CALL likely_ends('plain', '10:30', '12:00');
+UPDATE dfjsp.absences SET ends_at = NULL;
+CALL replan();
+CALL expect('rush/1', 'blocked');
+CALL expect_warning('"die"');
+
+-- Work that may not pause waits for a shift that is long enough, in the forecast too.
+CALL empty_shop();
+CALL job('a', 'oven 6h');
+UPDATE dfjsp.operations SET may_pause = false;
+CALL resource('ann', hours => '06:00-13:00');
+CALL need('ann', machine => 'oven');
+CALL replan();
+CALL expect('a/1', 'oven Tue 06:00-Tue 12:00');
+CALL offers('oven', '');
+CALL likely_ends('a', 'Tue 11:00', 'Tue 13:00');
+
+-- Scrap before an assembly: 50 pins are left to turn, and 80 to grind.
+CALL empty_shop();
+CALL lot('pins', 'lathe 6min > grinder 3min', 100);
+CALL job('core', 'mill 10h');
+CALL job('mould', 'bench 1h');
+UPDATE dfjsp.jobs SET part_of = 'mould' WHERE job_id <> 'mould';
+CALL clock('13:00');
+CALL run($$dfjsp_start('pins/1', at => t('08:00')), dfjsp_progress('pins/1', 30, 20)$$);
+CALL replan();
+CALL expect('pins/2', 'grinder 18:00-22:00');
+CALL expect('mould/1', 'bench 23:00-Tue 00:00');
+CALL expect_warning('"pins" will be short');
+
+-- A cancelled part runs to its end, and nothing waits for it. When it comes back, the check says
+-- that the plan no longer holds, and a refresh mends it.
+CALL run($$dfjsp_start('core/1')$$);
+UPDATE dfjsp.jobs SET cancelled = true WHERE job_id = 'core';
+CALL replan();
+CALL expect('core/1', 'mill 13:00-23:00');
+CALL expect('mould/1', 'bench 22:00-23:00');
+CALL causes('mould', 'machining 5:00, machining 4:00, machining 1:00');
+UPDATE dfjsp.jobs SET cancelled = false;
+CALL answer('SELECT code FROM faults', 'before_part');
+CALL plan('refresh');
+CALL expect('mould/1', 'bench 23:00-Tue 00:00');
+
+-- A pin in a frozen day: the other work gives way and keeps its order. Then the pin is past.
+CALL empty_shop();
+CALL job('a', 'cnc 2h', due => '10:00');
+CALL job('b', 'cnc 2h', due => '12:00');
+CALL job('c', 'cnc 2h', due => '14:00');
+CALL plan();
+UPDATE dfjsp.settings SET freeze_time = '1 day';
+CALL run($$dfjsp_pin('c/1', 'cnc', t('09:00'))$$);
+CALL replan();
+CALL answer('TABLE places', 'cnc 11:00-13:00, cnc 13:00-15:00, cnc 09:00-11:00');
+CALL offers('cnc', '');
+CALL clock('10:00');
+CALL replan();
+CALL answer('TABLE places', 'cnc 12:00-14:00, cnc 14:00-16:00, cnc 10:00-12:00');
+CALL expect_warning('"c/1" cannot start when it is pinned to');
+
+-- Each stored plan is read with its own run's keys, even where the statistics know of no runs.
+CALL empty_shop();
+ANALYZE dfjsp.plans, dfjsp_internal.run_keys, dfjsp_internal.packed_plans;
+CALL job('a', 'cnc 1h');
+CALL plan();
+CALL job('b', 'cnc 1h');
+CALL plan();
+CALL answer($$SELECT bool_and(dfjsp_gantt(plan_id) LIKE '%a/1%') FROM dfjsp.plans$$, 'true');
+
+\i sql/include/end.sql
