@@ -20,7 +20,8 @@ SELECT o.*, o.planned_priority AS priority,
        o.status IN ('scheduled', 'paused') AND o.proposed_start IS NOT NULL AS is_placed,
        coalesce(o.proposed_resume, o.proposed_start) AS planned_start,
        greatest(j.release_at, o.operation_release_at) AS released_at, j.due_at, j.on_hold,
-       j.cancelled, j.quantity, j.part_of, j.part_of_step, j.urgent OR o.urgent AS flagged
+       j.cancelled, j.quantity, j.weight, j.part_of, j.part_of_step,
+       j.urgent OR o.urgent AS flagged
 FROM dfjsp_internal.operation_status o JOIN dfjsp.jobs j USING (job_id);
 
 CREATE FUNCTION hours(length interval) RETURNS numeric LANGUAGE sql
@@ -30,7 +31,8 @@ RETURN extract(epoch FROM length) / 3600;
 CREATE VIEW recomputed AS
 WITH w AS MATERIALIZED (TABLE work), rows AS (
     SELECT p.plan_id, w.job_id, CASE WHEN NOT w.cancelled THEN w.due_at END AS due_at, w.status,
-           w.unstarted, w.flagged, coalesce(o.proposed_resume, o.proposed_start) AS proposed_start,
+           w.unstarted, w.flagged, w.weight,
+           coalesce(o.proposed_resume, o.proposed_start) AS proposed_start,
            o.proposed_end, coalesce(e.proposed_resume, e.proposed_start) AS previous_start,
            o.proposed_machine_id <> e.proposed_machine_id AS reassigned
     FROM dfjsp.pareto p CROSS JOIN w
@@ -40,19 +42,19 @@ WITH w AS MATERIALIZED (TABLE work), rows AS (
                        -- Work that was paused since had no place in the earlier plan.
                        AND (w.paused_at IS NULL OR e.proposed_resume >= w.paused_at)
 ), jobs AS (
-    SELECT plan_id, max(proposed_end) AS done_at, bool_or(flagged AND unstarted) AS urgent,
+    SELECT plan_id, weight, max(proposed_end) AS done_at, bool_or(flagged AND unstarted) AS urgent,
            CASE WHEN bool_and(status = 'finished' OR proposed_end IS NOT NULL)
                 THEN hours(max(proposed_end) - due_at) END AS late,
            sum(abs(hours(proposed_start - previous_start))) FILTER (WHERE unstarted) AS shifted,
            count(*) FILTER (WHERE unstarted AND proposed_start <> previous_start) AS moved,
            count(*) FILTER (WHERE unstarted AND reassigned) AS reassigned
-    FROM rows GROUP BY plan_id, job_id, due_at
+    FROM rows GROUP BY plan_id, job_id, due_at, weight
     HAVING bool_or(status NOT IN ('finished', 'cancelled'))
 )
 SELECT plan_id, round(hours(greatest(max(done_at), dfjsp_now()) - dfjsp_now()), 4) AS makespan,
        round(coalesce(max(abs(late)), 0), 4) AS due_deviation,
        round(coalesce(sum(shifted), 0), 4) AS instability,
-       round(coalesce(sum(greatest(late, 0)), 0), 4) AS tardiness,
+       round(coalesce(sum(weight * greatest(late, 0)), 0), 4) AS tardiness,
        count(*) FILTER (WHERE late > 0) AS late_jobs, sum(moved) AS moved,
        sum(reassigned) AS reassigned
 FROM jobs GROUP BY plan_id;
@@ -92,7 +94,10 @@ SELECT format('the plan %s (score %s) beats %s (score %s)', a.point, a.score, b.
 FROM scored a JOIN scored b ON a.plan_id <> b.plan_id
 WHERE (b.selected AND a.score < b.score - 1e-6 OR
        (SELECT bool_and(x <= y) AND bool_or(x < y) FROM unnest(a.point, b.point) u (x, y)))
-  AND NOT EXISTS (SELECT FROM work WHERE flagged AND status <> 'finished' AND due_at IS NOT NULL);
+  AND NOT EXISTS (SELECT FROM work WHERE flagged AND status <> 'finished' AND due_at IS NOT NULL)
+  -- The selected plan also pays for reshuffling and risk.
+  AND NOT (b.selected AND (SELECT selection = 'balanced' AND reshuffling_weight + risk_weight > 0
+                           FROM dfjsp.settings));
 
 -- Each operation of a part, and the step of its assembly that waits for it.
 CREATE VIEW parts AS
@@ -196,7 +201,10 @@ LATERAL (SELECT greatest(dfjsp_now(), max(u.until)) AS at
          WHERE u.machine_id = w.proposed_machine_id AND u.until <= w.planned_start
            AND b.operation_id <> w.operation_id) free
 WHERE w.is_placed AND w.pinned_start IS NULL AND w.may_pause
-  AND w.operation_id NOT IN (SELECT operation_id FROM dfjsp.bookings)
+  -- Work with needs stays where it was booked, even if its setup falls away and it needs nobody.
+  AND NOT EXISTS (SELECT FROM dfjsp.needs n
+                  WHERE coalesce(n.operation_id, w.operation_id) = w.operation_id
+                    AND coalesce(n.machine_id, w.proposed_machine_id) = w.proposed_machine_id)
   AND (w.priority <> 'normal' OR NOT (SELECT keep_starts OR just_in_time FROM dfjsp.settings))
   AND works_between(w.proposed_machine_id, ready.at, w.planned_start)
   AND works_between(w.proposed_machine_id, free.at, least(w.proposed_setup_start, w.planned_start))

@@ -4,7 +4,8 @@
 \i sql/include/begin.sql
 \i sql/include/simulate.sql
 \i sql/include/untidy.sql
-\set ECHO none
+\i sql/include/view_faults.sql
+\i test/simulation/questions.sql
 SET dfjsp.generations = 2;
 
 SELECT format('CALL simulate(%s, %s, %L, %L)', seed, :days, with_resources, in_lots), 'VACUUM'
