@@ -62,11 +62,12 @@ function drawBooking(booking, laneHeight) {
     {class: joined(' ', 'work', use && 'booking', bar.priority, status, isAside && 'aside')},
     use || fitting ? null : bar.pauses.map(pause => box('kept', ...pause, y + height / 2 - 1, 2)),
     setupStart === null ? null : worked(booking, setupStart, start)
-      .map(stretch => box('setup', ...stretch, y + height / 4, height / 2)),
+      .map(stretch => box('setup', ...stretch, y + (height >> 2), height >> 1)),
     worked(booking, start, end).flatMap(drawStretch),
     use || fitting ? null : drawMarks(booking, y, height),
     use || bar.fitter || bar.fittingStart === null ? null :
-      box('wait', bar.fittingStart, bar.end, y + height + 1, 2));
+      box(bar.status === 'finished' ? 'wait' : 'wait unfinished',
+        bar.fittingStart, bar.end, y + height + 1, 2));
   drawn.bookings.set(group, booking);
   return group;
 }
