@@ -99,6 +99,15 @@ static void call_post(Play *play, MachineIx r, Time time, int moment)
     heap_push(&play->events, MOMENTS * time + moment, -1 - r);
 }
 
+/* One long piece of work can meet any number of them. */
+static void pass_breakdown(Play *play, MachineIx r)
+{
+    Post *post = &play->posts[r];
+
+    host_poll_at(play->host, (int)play->steps++);
+    post->breakdown = next_breakdown(&play->luck, r, post->breakdown.to);
+}
+
 /*
  * A breakdown holds work up for its repair. After a long one it starts again, on another machine
  * if it has one. Returns its end, and leaves the post free when it really is.
@@ -115,7 +124,7 @@ static Time suffer_breakdowns(Play *play, const Ticket *ticket, Span time, Durat
         Work stops = calendar_work(calendar, max64(repair.from, time.from));
         Work goes_on = max64(calendar_work(calendar, repair.to), stops);
 
-        post->breakdown = next_breakdown(&play->luck, r, repair.to);
+        pass_breakdown(play, r);
         if (repair.to - repair.from > problem->policy->max_repair_wait && repair.from > time.from) {
             bool moves = task_of(play, ticket)->option_count > 1;
 
@@ -310,8 +319,7 @@ static void look_for_work(Play *play, MachineIx r, Time time)
     Find best = {.start = FOREVER};
 
     post->looks_at = FOREVER;
-    for (; post->breakdown.from <= time;
-         post->breakdown = next_breakdown(&play->luck, r, post->breakdown.to))
+    for (; post->breakdown.from <= time; pass_breakdown(play, r))
         post->free = max64(post->free, calendar_work(calendar, post->breakdown.to));
     Work now = max64(calendar_work(calendar, time), post->free);
 
@@ -433,13 +441,15 @@ static void begin(Play *play)
 
 void play_shop(Play *play, Host *host, Luck luck, Time *ends)
 {
+    play->host = host;
+    play->steps = 0;
     play->luck = luck;
     play->ends = ends;
     begin(play);
 
     Time order = next_order(&play->luck, 0);
-    for (int step = 0; play->left > 0 && play->events.count > 0; step++) {
-        host_poll_at(host, step);
+    while (play->left > 0 && play->events.count > 0) {
+        host_poll_at(play->host, (int)play->steps++);
         if (order < NEVER && MOMENTS * order <= play->events.entries[0].key) {
             order = take_order(play, order);
             continue;

@@ -42,6 +42,8 @@ typedef struct Play {
     Roster roster; /* only where there are needs */
     Luck luck;
     Time *ends;
+    Host *host;
+    unsigned steps; /* for polling it */
 } Play;
 
 Play play_new(Host *host, const Script *script);
