@@ -72,6 +72,17 @@ class Quality(unittest.TestCase):
         with database(10) as shop:
             self.at_most("the share reshuffled", between_runs(1, shop)["reshuffled"], 0.05)
 
+    def test_moga_on_the_papers_shop(self):
+        hours = []
+        for seed in range(SEED, SEED + 5):
+            with database(100) as shop:
+                shop.set("dfjsp.seed", seed)
+                shop.set("dfjsp.algorithm", "moga")
+                shop.example("paper_shop")
+                shop.rows("UPDATE dfjsp.settings SET selection = 'makespan', max_plans = 1")
+                hours.append(shop.run()["hours"])
+        self.at_most("the mean makespan", sum(hours) / len(hours), 147)
+
     def test_tardiness_of_moulds(self):
         with database(100) as shop:
             shop.example("mould_shop", operations=600, seed=1)

@@ -1,6 +1,6 @@
 /*
- * The free time of one station, between the tasks that are booked on it. gaps_fit() is the one
- * place where calendars, breakdowns, setups and higher classes decide when work can start.
+ * The free time of one station, between the tasks that are booked on it. In gaps_fit(), calendars,
+ * breakdowns, setups and higher classes decide when work can start. staff.c adds people and tools.
  */
 #ifndef DFJSP_CORE_GAPS_H
 #define DFJSP_CORE_GAPS_H

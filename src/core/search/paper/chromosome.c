@@ -1,5 +1,11 @@
 #include "core/search/paper/chromosome.h"
 
+/*
+ * The paper calls a mutation a small disturbance, and leaves its size open. New machines for half
+ * of the tasks make a random plan, which never survives.
+ */
+#define TASKS_FOR_EACH_MUTATED 10
+
 Genetics genetics_new(Host *host, Worker *worker)
 {
     const Problem *problem = worker->problem;
@@ -135,7 +141,7 @@ void chromosome_mutate(Genetics *genetics, ShopPlan *plan)
     for (TaskIx t = 0; t < count; t++)
         genetics->indices[t] = t;
     shuffle(random, genetics->indices, count);
-    for (int i = random_below(random, count); i >= 0; i--)
+    for (int i = random_below(random, count / TASKS_FOR_EACH_MUTATED + 1); i >= 0; i--)
         choose_at_random(worker, plan, genetics->indices[i]);
 
     int from = random_below(random, count);

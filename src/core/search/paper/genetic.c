@@ -1,6 +1,8 @@
 /*
- * The paper's MOGA, and NSGA-II as its baseline. Both survive by Pareto rank and crowding. MOGA
- * adds the load-based first population, the re-encoding of each decoded chromosome, and an archive.
+ * The paper's MOGA, and NSGA-II as its baseline. MOGA has the load-based first population, the
+ * re-encoding of each decoded chromosome, and an archive that keeps its Pareto set. So its
+ * survivors can be the best by the run's own selection, while NSGA-II's go by Pareto rank and
+ * crowding.
  */
 #include "core/search/paper/genetic.h"
 
@@ -70,7 +72,7 @@ static void count_defeats(Genetic *genetic, int winner, int change)
     }
 }
 
-static void rank_all(Genetic *genetic)
+static void rank_by_dominance(Genetic *genetic)
 {
     Individual *all = genetic->all;
 
@@ -97,21 +99,53 @@ static void rank_all(Genetic *genetic)
     }
 }
 
-static bool is_fitter(const Individual *a, const Individual *b)
+/*
+ * Plans with the same objectives would soon fill the population, so all but one rank last. That one
+ * is the youngest, which lets the search drift among plans that are equally good.
+ */
+static void rank_copies_last(Genetic *genetic)
 {
-    return a->rank != b->rank ? a->rank < b->rank : a->crowding > b->crowding;
+    const Policy *policy = genetic->worker->problem->policy;
+    Host *host = genetic->search->host;
+
+    for (int i = 0; i < genetic->count; i++) {
+        const Score *score = &genetic->all[i].plan.score;
+        bool is_copy = false;
+
+        host->poll(host);
+        for (int k = i + 1; k < genetic->count && !is_copy; k++) {
+            const Score *other = &genetic->all[k].plan.score;
+
+            is_copy = compare_demands(score, other) == 0 && score_covers(policy, score, other) &&
+                      score_covers(policy, other, score);
+        }
+        genetic->all[i].rank = is_copy;
+    }
+}
+
+static bool is_fitter(const Genetic *genetic, const Individual *a, const Individual *b)
+{
+    const Goal *selection = &genetic->search->archive.selection;
+
+    if (a->rank != b->rank)
+        return a->rank < b->rank;
+    return genetic->moga ? compare_scores(selection, &a->plan.score, &b->plan.score) < 0
+                         : a->crowding > b->crowding;
 }
 
 static void select_survivors(Genetic *genetic)
 {
     Individual *all = genetic->all;
 
-    rank_all(genetic);
+    if (genetic->moga)
+        rank_copies_last(genetic);
+    else
+        rank_by_dominance(genetic);
     for (int i = 1; i < genetic->count; i++) {
         Individual next = all[i];
         int at = i;
 
-        for (; at > 0 && is_fitter(&next, &all[at - 1]); at--)
+        for (; at > 0 && is_fitter(genetic, &next, &all[at - 1]); at--)
             all[at] = all[at - 1];
         all[at] = next;
     }
@@ -123,7 +157,7 @@ static const ShopPlan *tournament(Genetic *genetic, int parents)
     const Individual *a = &genetic->all[random_below(&genetic->worker->random, parents)];
     const Individual *b = &genetic->all[random_below(&genetic->worker->random, parents)];
 
-    return &(is_fitter(b, a) ? b : a)->plan;
+    return &(is_fitter(genetic, b, a) ? b : a)->plan;
 }
 
 static bool has_time(const Genetic *genetic)
