@@ -54,6 +54,7 @@ def test_without_a_network_reports_keep_their_true_time(page, board, small_shop)
     page.tap("Pause")
     page.tap("Pause", "dialog")
     page.sees("#offline", "2 reports are kept")
+    page.sees("#next [open]", "Resume")
     ended = time.time()
     assert small_shop.column(REPORTS) == []
 
@@ -79,6 +80,7 @@ def test_without_a_database_reports_wait_and_a_refused_one_is_shown(
            WHERE datname = current_database() AND pid <> pg_backend_pid()"""
     )
     page.tap("Start")
+    page.sees("#offline", "1 report is kept")
     page.one("[data-operation='plate/10'] summary").click()
     page.tap("Start", "#next")
     page.sees("#offline", "2 reports are kept")
@@ -111,3 +113,38 @@ def test_a_person_and_a_fitter(page, board, small_shop):
     page.tap("Done", "dialog")
     finished = "dfjsp.operations WHERE actual_end IS NOT NULL"
     until(lambda: small_shop.shown("operation_id operator", finished) == ["core/10 | setter"])
+
+
+def test_a_setter_walks_on_and_work_goes_out(page, board, empty_shop):
+    empty_shop.sql(
+        """INSERT INTO dfjsp.machines (machine_id, kind) VALUES ('oven', 'subcontractor');
+           INSERT INTO dfjsp.routing (job_id, step, machine_id, setup, duration, quantity, due_at)
+           VALUES ('shaft', 10, 'lathe', 1, 4, 40, '2031-05-06 00:00+00'),
+                  ('shaft', 20, 'oven', NULL, 24, NULL, NULL), ('plate', 10, 'mill', 1, 1, 1, NULL),
+                  ('bush', 10, 'lathe', 1, 1, 1, NULL);
+           INSERT INTO dfjsp.resources (resource_id) VALUES ('setter');
+           INSERT INTO dfjsp.needs (skill, machine_id, during)
+           VALUES ('setter', 'lathe', 'setup'), ('setter', 'mill', 'setup');
+           SELECT dfjsp_reschedule('initial');"""
+    )
+    open_terminal(page, board, "machine=oven")
+    page.sees("#later", "Not here yet")
+
+    open_terminal(page, board, "person=setter")
+    page.sees("#next", "due Mon 5 May, 24:00")
+    page.tap("Start")
+    page.sees("#later", "bush/10")
+    page.sees("#alone", "shaft/10")
+    page.sees("#next [open]", "plate/10")
+
+    open_terminal(page, board, "machine=lathe")
+    page.tap("Finish")
+    page.fill("#scrap", "2")
+    page.tap("Finish", "dialog")
+    finished = "dfjsp.operations WHERE actual_end IS NOT NULL"
+    until(lambda: empty_shop.shown("good scrap", finished) == ["38 | 2"])
+
+    open_terminal(page, board, "machine=oven")
+    page.tap("Sent out")
+    page.sees("#now", "Out since")
+    assert page.text("main button, #who").splitlines() == ["It is back", "Takes no work"]

@@ -32,12 +32,14 @@ def _work_of_a_machine(db: Connection, machine: str) -> list[Record]:
     """Its offers come first. Begun work is listed however far down its queue it is."""
     listed = records(
         db,
-        f"""SELECT operation_id, activity, machine_id AS machine, {seconds("starts_at")},
+        f"""SELECT operation_id, activity, machine_id AS machine, ready,
+                   date_part('epoch', coalesce(setup_start, starts_at)) AS starts_at,
                    setup_start IS NOT NULL AS has_setup
             FROM dfjsp.machine_queue
             WHERE machine_id = %(machine)s AND (position <= {MOST_LISTED} OR status <> 'scheduled')
             UNION ALL
-            SELECT operation_id, 'machining', actual_machine_id, NULL, true FROM dfjsp.operations
+            SELECT operation_id, 'machining', actual_machine_id, true, NULL, true
+            FROM dfjsp.operations
             WHERE actual_machine_id = %(machine)s AND actual_machine_end IS NULL
               AND (paused_at IS NOT NULL OR actual_setup_start IS NOT NULL)""",
         {"machine": machine},
@@ -46,20 +48,36 @@ def _work_of_a_machine(db: Connection, machine: str) -> list[Record]:
 
 
 def _work_of_a_person(db: Connection, person: str) -> list[Record]:
-    """In the order of their own list. It is offered where its machine should take it."""
+    """In the order of their own list. It is offered where its machine should take it.
+
+    What they have started stays theirs to finish, but may not keep them: a setter walks on.
+    """
     listed = records(
         db,
         f"""SELECT operation_id, 'machining' AS activity, machine_id AS machine, ready,
-                   {seconds("starts_at")}, activity = 'setup' AS has_setup
+                   {seconds("starts_at")}, activity = 'setup' AS has_setup, false AS runs_alone
             FROM dfjsp.resource_queue WHERE resource_id = %(person)s AND position <= {MOST_LISTED}
             UNION ALL
-            SELECT operation_id, 'machining', actual_machine_id, false, NULL, false
-            FROM dfjsp.operations
+            SELECT operation_id, 'machining', actual_machine_id, false, NULL, false,
+                   NOT EXISTS (SELECT FROM dfjsp.bookings b
+                               JOIN dfjsp.resources r USING (resource_id)
+                               WHERE (b.operation_id, b.activity, r.kind)
+                                     = (o.operation_id, 'machining', 'operator'))
+            FROM dfjsp.operations o
             WHERE operator = %(person)s AND actual_machine_end IS NULL
               AND actual_machine_id IS NOT NULL""",
         {"person": person},
     )
-    machines = list(dict.fromkeys(item["machine"] for item in listed if item["ready"]))
+    # What a machine takes next is nothing to walk over for while it is still at work.
+    busy = value_of(
+        db,
+        """SELECT ARRAY(SELECT actual_machine_id FROM dfjsp.operations
+                        JOIN dfjsp.machines m ON m.machine_id = actual_machine_id
+                        WHERE actual_machine_end IS NULL AND paused_at IS NULL
+                          AND m.kind <> 'subcontractor')""",
+    )
+    ready = dict.fromkeys(item["machine"] for item in listed if item["ready"])
+    machines = [machine for machine in ready if machine not in busy]
     offers = {
         (offer["operation_id"], machine): offer
         for machine in machines[:MOST_OFFERED]
@@ -124,7 +142,7 @@ def state() -> dict[str, Any]:
     return station[0] | {
         "work": _described(db, work),
         "outages": down,
-        "people": value_of(db, people) if sort == "machine" else [],
+        "people": value_of(db, people) if station[0]["kind"] == "machine" else [],
         "zone": value_of(db, "SELECT dfjsp_time_zone()"),
         # Last, because the terminal sets its clock by it.
         "now": now(db),

@@ -9,16 +9,20 @@ const address = new URLSearchParams(location.search);
 const sort = address.has('person') ? 'person' : 'machine';
 const station = {sort, id: address.get(sort) || ''};
 const WHO = `dfjsp who ${station.id}`;
-const WORDS = {
+// By the station's kind.
+const OUTAGE_WORDS = {
   machine: {down: 'Machine down', up: 'Machine works again', isDown: 'Down'},
-  person: {down: 'I am away', up: 'I am back', isDown: 'Away'},
-}[sort];
+  subcontractor: {down: 'Takes no work', up: 'Takes work again', isDown: 'Closed'},
+};
+const PERSON_WORDS = {down: 'I am away', up: 'I am back', isDown: 'Away'};
 
 let state = null;
 // Those that the server has taken since it gave that state.
 let taken = [];
 let trouble = null;
 let drawnAs = '';
+
+const outageWords = () => OUTAGE_WORDS[state.kind] || PERSON_WORDS;
 
 function timeText(instant) {
   const write = (at, parts) => {
@@ -60,14 +64,14 @@ function drawTrouble() {
 }
 
 function drawOutage(outage) {
+  const {down, up, isDown} = outageWords();
   byId('down').hidden = !outage;
   byId('down').textContent = outage && [
-    `${WORDS.isDown} since ${timeText(outage.starts_at)}`,
+    `${isDown} since ${timeText(outage.starts_at)}`,
     outage.ends_at && `until ${timeText(outage.ends_at)}`, outage.cause,
   ].filter(Boolean).join(', ');
-  Object.assign(byId('outage'), {
-    hidden: false, textContent: outage ? WORDS.up : WORDS.down, className: outage ? 'main' :
-   'danger', });
+  Object.assign(byId('outage'),
+    {hidden: false, textContent: outage ? up : down, className: outage ? 'main' : 'danger'});
   (outage ? byId('down') : byId('who')).after(byId('outage'));
 }
 
@@ -92,7 +96,8 @@ function currentOutage(reports) {
 // Only when something has changed, so that no button is replaced under a thumb.
 function draw() {
   const reports = [...taken, ...outbox.waiting()];
-  const work = state && state.work.map(item => ({...item}));
+  const work = state &&
+    state.work.map(item => ({...item, is_outside: state.kind === 'subcontractor'}));
   const outage = state && currentOutage(reports);
   if (state) {
     reports.forEach(report => applyReport(work, report));
@@ -142,7 +147,7 @@ function send(report, notBefore) {
 
 onTap(byId('outage'), () => {
   const outage = currentOutage([...taken, ...outbox.waiting()]);
-  const title = `${station.id}: ${(outage ? WORDS.up : WORDS.down).replace('Machine', 'machine')}?`;
+  const title = `${station.id}: ${byId('outage').textContent}?`;
   askFor({title, note: 'The shop is planned again.', button: 'Yes', isGrave: !outage,
     cause: !outage},
     ({cause}) => send({kind: outage ? 'up' : 'down', cause}, outage ? outage.starts_at : 0));

@@ -21,6 +21,8 @@ function onTap(button, action) {
 
 const question = byId('question');
 let onAnswer = null;
+// Good and scrap add up to this, until somebody says how many are good.
+let total = null;
 
 // `counts` and `cause` say which fields it has. `then` is called only on the main button.
 function askFor({title, note = '', button, isGrave = false, counts = null, cause = false}, then) {
@@ -35,6 +37,7 @@ function askFor({title, note = '', button, isGrave = false, counts = null, cause
   byId('confirm').textContent = button;
   byId('confirm').classList.toggle('danger', isGrave);
   onAnswer = then;
+  total = counts && counts.isWhole ? counts.good + counts.scrap : null;
   question.showModal();
   byId('confirm').focus();
 }
@@ -44,10 +47,21 @@ onTap(byId('confirm'), () => onAnswer({
 }));
 onTap(byId('confirm').nextElementSibling, () => {});
 
-question.querySelectorAll('[data-step]').forEach(button =>
-  button.addEventListener('click', event => {
-  const input = button.parentNode.querySelector('input');
-  if (event.timeStamp - lastTap >= DOUBLE_TAP_MS) {
-    input.value = Math.max(0, Number(input.value) + Number(button.dataset.step));
+function onCount(input) {
+  if (input.id === 'good') {
+    total = null;
+  } else if (total !== null) {
+    byId('good').value = Math.max(0, total - Number(input.value));
   }
-}));
+}
+
+for (const stepper of question.querySelectorAll('.stepper')) {
+  const input = stepper.querySelector('input');
+  input.addEventListener('input', () => onCount(input));
+  stepper.addEventListener('click', ({target, timeStamp}) => {
+    if (target.dataset.step && timeStamp - lastTap >= DOUBLE_TAP_MS) {
+      input.value = Math.max(0, Number(input.value) + Number(target.dataset.step));
+      onCount(input);
+    }
+  });
+}

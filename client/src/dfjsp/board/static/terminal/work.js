@@ -22,6 +22,7 @@ function applyReport(work, report) {
     Object.assign(item, {
       state: STATE_AFTER[report.kind], since: report.at, begun_on: item.machine,
       is_paused: report.kind === 'pause' || item.is_paused && report.kind === 'setup',
+      offer: report.kind === 'pause' ? 'paused' : item.offer,
     });
   }
 }
@@ -33,22 +34,24 @@ function sendAbout(item, kind, more = {}) {
     Math.max(item.since || 0, item.counted_at || 0));
 }
 
-function askForPieces(item, title, button, good, then = () => {}) {
-  const counts = {good, scrap: item.scrap || 0};
+// With `isWhole` the lot is done, so a piece that is scrap is not good.
+function askForPieces(item, title, button, good, isWhole = false) {
+  const counts = {good, scrap: item.scrap || 0, isWhole};
   askFor({title, note: `${piecesText(item.to_make)} to make.`, button, counts}, answer => {
     sendAbout(item, 'pieces', {good: answer.good, scrap: answer.scrap});
-    then();
+    if (isWhole) {
+      sendAbout(item, 'finish');
+    }
   });
 }
 
 function askToFinish(item) {
   const title = `Finish ${item.operation_id}?`;
-  const finish = () => sendAbout(item, 'finish');
   if (item.to_make === 1 && item.good === null) {
-    askFor({title, button: 'Finish'}, finish);
+    askFor({title, button: 'Finish'}, () => sendAbout(item, 'finish'));
   } else {
     const good = Math.max(item.good || 0, item.to_make - (item.scrap || 0));
-    askForPieces(item, title, 'Finish', good, finish);
+    askForPieces(item, title, 'Finish', good, true);
   }
 }
 
@@ -59,6 +62,10 @@ function buttonsOf(item, isHere) {
       askFor({title: `Is the fitting of ${item.operation_id} done?`, button: 'Done'},
       () => sendAbout(item, 'fitted'));
     return item.state === 'machined' ? [['Fitting done', ask, true]] : [];
+  }
+  if (item.is_outside) {
+    return [item.state === 'running' ? ['It is back', () => askToFinish(item), true] :
+      ['Sent out', () => sendAbout(item, 'start'), true]];
   }
   if (item.state === 'running') {
     const askWhy = () =>
@@ -81,12 +88,18 @@ function buttonsOf(item, isHere) {
 function stateText(item) {
   const since = verb => `${verb} since ${timeText(item.since)}`;
   const state = {
-    running: () => item.activity === 'fitting' ? 'On its machine' : since('Running'),
+    running: () => item.activity === 'fitting' ? 'On its machine' :
+      since(item.is_outside ? 'Out' : 'Running'),
     setup: () => since('Setup'), paused: () => since('Paused'), machined: () => 'To be fitted',
   }[item.state];
-  const text = state ? state() : OFFERS[item.offer] || item.starts_at && timeText(item.starts_at);
-  return [item.priority === 'urgent' && 'Urgent', text].filter(Boolean).join(' \u00b7 ');
+  const words = state ? [state()] : item.offer ? [OFFERS[item.offer]] :
+    [!item.ready && 'Not here yet', item.starts_at && `Planned for ${timeText(item.starts_at)}`];
+  return [item.priority === 'urgent' && 'Urgent', ...words].filter(Boolean).join(' \u00b7 ');
 }
+
+// Work that is due on the 5th has until the midnight that ends it, which must not read as the 6th.
+const dueText = due => timeText(due).endsWith('00:00') ?
+  timeText(due - 60).replace('23:59', '24:00') : timeText(due);
 
 // The cards that somebody has opened stay open when the list is drawn again.
 const opened = new Set();
@@ -103,10 +116,10 @@ function card(item, isOpen) {
     isOpen ? event.preventDefault() : opened[element.open ? 'delete' : 'add'](item.operation_id));
   say('title', item.operation_id);
   say('state', stateText(item));
-  say('what', item.job_name, item.operation_name, station.sort === 'person' &&
-    `on ${item.machine}`);
+  say('what', item.job_name, item.operation_name, item.activity === 'fitting' && 'Fitting',
+    station.sort === 'person' && `on ${item.machine}`);
   say('facts', item.order_id && `Order ${item.order_id}`, item.due_at &&
-    `due ${timeText(item.due_at)}`);
+    `due ${dueText(item.due_at)}`);
   say('pieces', (item.to_make !== 1 || item.good !== null) &&
     `${piecesText(item.good || 0)} of ${piecesText(item.to_make)} pieces`,
   item.scrap && `${piecesText(item.scrap)} scrap`);
@@ -122,18 +135,23 @@ function card(item, isOpen) {
 function drawWork(work, isDown) {
   const open = work.filter(({state, activity}) =>
     state !== 'done' && (state !== 'machined' || activity === 'fitting'));
-  const now = open.filter(({state, activity, begun_on: begunOn, machine}) =>
+  const begun = open.filter(({state, activity, begun_on: begunOn, machine}) =>
     activity !== 'fitting' && ['running', 'setup'].includes(state) && begunOn === machine);
-  const next = open.filter(item => item.offer && !now.includes(item) && !isDown);
-  const later = open.filter(item => !now.includes(item) && !next.includes(item));
+  const alone = begun.filter(item => item.runs_alone && item.state === 'running');
+  const now = begun.filter(item => !alone.includes(item));
+  const next = open.filter(item => item.offer && !begun.includes(item) && !isDown);
+  const later = open.filter(item => !begun.includes(item) && !next.includes(item));
   const fill = (id, items, isOpen) => {
     byId(id).hidden = items.length === 0;
     byId(id).lastElementChild.replaceChildren(...items.map((item, i) => card(item, isOpen(i))));
   };
   fill('now', now, () => true);
   fill('next', next, i => i === 0 && now.length === 0);
+  fill('alone', alone, () => false);
   fill('later', later, () => false);
   byId('idle').hidden = now.length + next.length > 0 || isDown;
-  byId('idle').textContent =
-    later.length > 0 ? 'Nothing can begin here just now.' : 'No work is planned here.';
+  byId('idle').textContent = later.length === 0 ? 'No work is planned here.' :
+    later.some(item => item.ready) ?
+      'What is here has to wait: for a shift, a person, a tool, a machine or its time.' :
+      'Nothing can begin here just now.';
 }
