@@ -144,11 +144,17 @@ class Browser:
         self.press(label, within)
 
     def fill(self, selector, value):
-        self.script(
-            "arguments[0].value = arguments[1]; for (const type of ['input', 'change'])"
-            " arguments[0].dispatchEvent(new Event(type, {bubbles: true}))",
-            self.one(selector),
-            value,
+        """Once it can be seen: a closed dialog still holds its last form."""
+        until(
+            lambda: self.script(
+                """const field = document.querySelector(arguments[0]);
+                   if (!field?.checkVisibility()) return false;
+                   field.value = arguments[1];
+                   return ['input', 'change'].every(type =>
+                     field.dispatchEvent(new Event(type, {bubbles: true})));""",
+                selector,
+                value,
+            )
         )
 
     def keys(self, *keys):
@@ -177,6 +183,13 @@ class Browser:
             buttons=held,
             clickCount=1,
         )
+
+    def touch(self, *places):
+        """A finger comes down on the first, and is lifted from the last."""
+        for i, (x, y) in enumerate(places):
+            kind = "touchMove" if i else "touchStart"
+            self.devtools("Input.dispatchTouchEvent", type=kind, touchPoints=[{"x": x, "y": y}])
+        self.devtools("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
 
     def click_bar(self, operation):
         place = self.place_of(operation)

@@ -200,6 +200,8 @@ def test_an_operator_reports_but_does_not_plan(page, team, small_shop):
     page.sees("#panel", "mill-2")
     page.press("Sign out")
     page.sees("h1", "Sign in")
+    sign_in(page, team, "planner")
+    assert not page.one("#undo").is_enabled()
 
 
 def test_no_script_takes_a_name_of_another():

@@ -39,11 +39,15 @@ def test_a_day(page, board, empty_shop):
     page.sees("dialog", 'row 6, column F ("Per piece (min)"): "soon" is not a length')
     drop(page, shop.workbook(book))
     page.sees("dialog", "Nothing is stored yet")
+    page.sees("dialog", "Order book: 4 rows of 2 jobs")
     assert shop.shown("job_id") == []
     page.press("Load it")
+    page.sees("#rows", "mill-2")
+    assert page.script("return drawn.width") > 800
     page.press("Replan", "dialog")
     page.press("Start", "dialog")
     page.sees("#panel", "to choose from")
+    assert page.button("Keep the present plan") is None
     assert shop.column("SELECT dfjsp_applied_plan()") == [None]
     page.press("Approve")
     page.sees("#messages", "is approved")
@@ -141,6 +145,54 @@ def test_moving_by_keyboard(page, board, small_shop):
     assert small_shop.sql(PLAN) == before
 
 
+def test_moving_by_touch_and_past_the_plans_end(page, board, small_shop):
+    page.open(board.link, PHONE)
+    page.touch(page.place_of("plate/10"))
+    page.sees("#panel", "Route")
+    x, y = page.place_of("plate/10")
+    assert y < page.script("return byId('panel').getBoundingClientRect().top")
+    page.touch((x, y), (x + 20, y), (x + 40, y))
+    page.sees("#panel", "Keep it, as a pin")
+    page.press("Drop it")
+
+    page.press("Move", "#panel")
+    page.fill("[name=start]", f"{datetime.now(UTC) + timedelta(days=9):%Y-%m-%dT%H:%M}")
+    page.press("Show what would follow")
+    page.sees("#panel", "Would become late: 1 job")
+    page.one(".ghost.main")
+    page.press("Drop it")
+    page.place_of("plate/10")
+
+
+def test_a_plan_that_the_floor_has_left_behind(page, board, small_shop):
+    """Nothing was done for six hours, so "core" is two hours late in any plan."""
+    small_shop.sql(
+        """SELECT set_config('dfjsp.now', (now() - interval '6 hours')::text, false);
+           UPDATE dfjsp.jobs SET due_at = now() + '1 hour' WHERE job_id = 'core';
+           SELECT dfjsp_reschedule('initial'); SET dfjsp.now = ''"""
+    )
+    before = small_shop.sql(PLAN)
+    page.open(board.link)
+    page.sees("#behind", "3 operations should have begun or ended")
+    page.sees("#late", "No job is late")
+    page.press("Replan")
+    page.press("Start", "dialog")
+    page.sees("#panel", "Late jobs\t1\t1\nLate in all\t2 h\t2 h")
+    assert page.script(
+        """const plan = (id, tardiness, moved) =>
+             ({id, lateJobs: 1, makespan: 5, tardiness, moved});
+           return worthListing([plan(1, 2, 0), plan(2, 1, 3), plan(3, 2, 3)], 1).map(p => p.id)"""
+    ) == [2, 1]
+    page.press("Keep the present plan")
+
+    page.press("Bring the times up to date")
+    page.sees("#late", "2 h late")
+    assert page.text("#behind") == ""
+    page.press("Undo", "#menu")
+    page.sees("#behind", "3 operations")
+    assert small_shop.sql(PLAN) == before
+
+
 def test_it_follows_the_floor_and_keeps_the_view(page, board, small_shop):
     page.open(board.link)
     page.press("+")
@@ -152,6 +204,9 @@ def test_it_follows_the_floor_and_keeps_the_view(page, board, small_shop):
     page.sees("#panel", "3 of 10 done")
     assert page.one(".work.running.lit").get_attribute("style").startswith("color")
     assert page.script("return view.until - view.since") == length
+
+    small_shop.sql("SELECT dfjsp_pause('core/10'), dfjsp_reschedule('refresh')")
+    page.sees("#panel", f"paused since {datetime.now(UTC):%a %-d %b}")
 
     small_shop.sql("SELECT dfjsp_reschedule(apply => false)")
     page.press("Compare them")
@@ -177,21 +232,24 @@ def test_a_jobs_buttons_and_a_quotation(page, board, small_shop):
     page.sees("#messages", "is unpinned")
 
     page.press("Due date")
-    page.fill("[name=due]", "2031-05-06T07:08")
+    page.fill("[name=due]", "2031-05-06T00:00")
     page.fill("[name=weight]", "2.5")
     page.press("Save")
-    page.sees("#panel", "2031 07:08")
+    page.sees("#panel", "5 May 2031 24:00")
     page.press("Hold")
     page.press("Quote a date")
     page.sees("#quotation", "holds 9 times in 10")
-    assert plate("status due_at weight") == ["waiting | 2031-05-06 07:08:00+00 | 2.5"]
+    assert plate("status due_at weight") == ["waiting | 2031-05-06 00:00:00+00 | 2.5"]
 
     page.press("Close", "#panel")
     page.press("Jobs")
     page.press("plate", "dialog")
-    page.press("Release")
+    page.press("Quote a date")
+    quoted = page.one("#quotation b").text
+    page.press("Release it with this due date")
     page.sees("#messages", "is released")
-    assert plate("status") == ["scheduled"]
+    due = small_shop.column("SELECT due_at FROM dfjsp.jobs WHERE job_id = 'plate'")[0]
+    assert (plate("status"), f"{due:%a %-d %b %H:%M}") == (["scheduled"], quoted)
     page.press("Cancel job")
     page.sees("#panel", "Bring it back")
     assert (plate("status"), small_shop.sql(PINS)) == (["cancelled"], [])
@@ -201,7 +259,12 @@ def test_what_if_and_for_real(page, board, small_shop):
     page.open(board.link)
     page.press("Breakdown")
     page.fill("[name=owner]", "saw")
+    page.fill("[name=until]", "2020-01-01T00:00")
     page.press("What if")
+    assert page.one("[name=until]").get_property("validationMessage").startswith("The end has")
+    page.fill("[name=until]", "")
+    page.press("What if")
+    page.sees("#panel", "What if saw is down from now until further notice?")
     page.sees("#panel", "Would leave the plan: 2 jobs")
     page.press("Drop it")
     assert small_shop.shown("machine_id", "dfjsp.breakdowns") == []

@@ -61,6 +61,7 @@ def test_a_pin_is_offered_where_it_can_hold(board, small_shop):
     client = board.client()
     answer = client.ok("api/preview", {"change": pin("core/20", "mill-2", int(time.time()))})
     assert answer["change"]["to"]["pinned_start"] == answer["lands"][1] > time.time() + 3000
+    assert answer["warnings"] == []
     assert client.ask("api/change", {"change": pin("core/20", "saw", time.time())})[0] == 422
     small_shop.sql("SELECT dfjsp_start('core/10')")
     assert client.ask("api/change", {"change": pin("core/10", "saw", time.time())})[0] == 409

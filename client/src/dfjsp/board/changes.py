@@ -181,14 +181,35 @@ class Approve:
         return cls(int(asked.number("plan")))
 
     def make(self, db: Connection) -> "Change | None":
-        """The shop's first plan cannot be taken back."""
-        before = value_of(db, "SELECT dfjsp_applied_plan()")
+        back = _back_to_the_applied_plan(db)
         db.execute("SELECT dfjsp_apply(%s::bigint)", [self.plan])
-        return None if before is None else Approve(before)
+        return back
 
 
-Change = Set | Stretch | Approve
-_KINDS: dict[str, type[Change]] = {"set": Set, "stretch": Stretch, "approve": Approve}
+def _back_to_the_applied_plan(db: Connection) -> Approve | None:
+    """The shop's first plan cannot be taken back."""
+    applied = value_of(db, "SELECT dfjsp_applied_plan()")
+    return None if applied is None else Approve(applied)
+
+
+@dataclass(frozen=True)
+class Refresh:
+    """Changes nothing in the shop. Its run brings the plan's times up to date."""
+
+    reason = "refresh"
+
+    @classmethod
+    def read(cls, _asked: Asked) -> "Refresh":
+        return cls()
+
+    def make(self, db: Connection) -> "Change | None":
+        return _back_to_the_applied_plan(db)
+
+
+Change = Set | Stretch | Approve | Refresh
+_KINDS: dict[str, type[Change]] = {
+    kind.__name__.lower(): kind for kind in (Set, Stretch, Approve, Refresh)
+}
 
 
 def read_change(asked: Asked) -> Change:

@@ -7,7 +7,7 @@ from flask import Blueprint
 
 from dfjsp.board.asked import Asked, body
 from dfjsp.board.changes import Approve, Change, Set, as_json, read_change
-from dfjsp.board.consequences import consequences
+from dfjsp.board.consequences import consequences, fresh_summary
 from dfjsp.board.problems import BAD_REQUEST, CONFLICT, Problem
 from dfjsp.board.site import connection, require, rights
 from dfjsp.database import Connection, Record, records, seconds, value_of
@@ -55,6 +55,12 @@ def preview() -> dict[str, Any]:
         raise Problem(BAD_REQUEST, "A stored plan is shown, not tried.")
     require("plan")
     return consequences(connection(), change)
+
+
+@routes.post("/api/fresh-summary")
+def summarise() -> dict[str, Any]:
+    require("plan")
+    return fresh_summary(connection())
 
 
 @routes.post("/api/change")

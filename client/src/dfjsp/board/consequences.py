@@ -21,7 +21,7 @@ class Trial:
     places: dict[str, Place]  # by operation
     ends: dict[str, float]  # of the jobs that it plans whole
     late: set[str]
-    warnings: set[str]
+    warnings: set[tuple[str, str, str]]  # code, subject and message
 
 
 def _try_plan(db: Connection, reason: str) -> Trial:
@@ -48,8 +48,23 @@ def _try_plan(db: Connection, reason: str) -> Trial:
             ends[job] = max(places[operation].end for operation in operations)
             if due is not None and ends[job] > due:
                 late.add(job)
-    warnings = db.execute("SELECT message FROM dfjsp.warnings WHERE run_id = %s", [run])
-    return Trial(places, ends, late, {message for (message,) in warnings})
+    warnings = db.execute(
+        "SELECT code, subject, message FROM dfjsp.warnings WHERE run_id = %s", [run]
+    )
+    return Trial(places, ends, late, set(warnings))
+
+
+def fresh_summary(db: Connection) -> dict[str, Any]:
+    """The report's summary of the applied plan, with fresh times.
+
+    As it was made, it knows of no overrun or breakdown since, and would beat any new plan.
+    """
+    with db.transaction(force_rollback=True):
+        run = value_of(db, "SELECT dfjsp_reschedule('refresh', apply => false)")
+        query = """SELECT dfjsp_report_data(%s::bigint, NULL, false, false)
+                          #> '{charts,plans,0,summary}'"""
+        summary: dict[str, Any] = value_of(db, query, [run])
+    return summary
 
 
 def _pinned_where_it_lands(change: Change, after: Trial) -> Change:
@@ -92,17 +107,22 @@ def consequences(db: Connection, change: Change) -> dict[str, Any]:
         if (was := before.places.get(operation)) and was[:2] != place[:2]
     ]
     still_late = before.late & after.late
+    later = {job for job in still_late if after.ends[job] > before.ends[job]}
+    sooner = {job for job in still_late if after.ends[job] < before.ends[job]}
+    offered = _pinned_where_it_lands(change, after)
+    mended = ("broken_pin", change.key) if isinstance(change, Set) and offered != change else None
+    warnings = {warning[2] for warning in after.warnings - before.warnings if warning[:2] != mended}
     return {
-        "change": as_json(_pinned_where_it_lands(change, after)),
+        "change": as_json(offered),
         "seen": seen,
         "is_searched": change.reason not in (None, "refresh"),
         "lands": after.places.get(change.key) if isinstance(change, Set) else None,
         "late": jobs(after.late - before.late),
         "safe": jobs((before.late - after.late) & after.ends.keys()),
-        "later": jobs({job for job in still_late if after.ends[job] > before.ends[job]}),
-        "sooner": jobs({job for job in still_late if after.ends[job] < before.ends[job]}),
+        "later": jobs(later),
+        "sooner": jobs(sooner),
         "unplanned": jobs(before.ends.keys() - after.ends.keys()),
-        "late_anyway": jobs(still_late - set(shown_late)),
+        "late_anyway": jobs(still_late - later - sooner - set(shown_late)),
         "moves": sorted(moves, key=lambda move: (move[1] == move[3], -abs(move[2]), move[0])),
-        "warnings": sorted(after.warnings - before.warnings)[:MOST_WARNINGS],
+        "warnings": sorted(warnings)[:MOST_WARNINGS],
     }

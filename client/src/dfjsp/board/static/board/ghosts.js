@@ -1,6 +1,7 @@
 // What the board draws over the report's chart: where work would go, and which is pinned.
-/* global byId, svg, drawn, box, inView, xOf, live */
-/* exported showGhosts, drawOverChart */
+/* global byId, svg, drawn, box, inView, xOf, live, shop, view, showTime,
+   showFirstView */
+/* exported showGhosts, bringIntoView, drawOverChart */
 'use strict';
 
 // Each has an operation's id, a machine's id, a start and an end. The main one is being moved.
@@ -20,8 +21,22 @@ function drawGhosts() {
 }
 
 function showGhosts(list) {
+  const haveGone = ghosts.length > 0 && list.length === 0;
   ghosts = list;
+  // The view may have followed them to where there is no work.
+  if (haveGone && !view.plan.bars.some(bar => inView(bar.start, bar.end))) {
+    showFirstView();
+  }
   drawGhosts();
+}
+
+// At the same zoom. The chart ends with the plan, and work may be put beyond that.
+function bringIntoView(start, end) {
+  const length = view.until - view.since;
+  if (start < view.since || start > view.until - length / 20) {
+    shop.until = Math.max(shop.until, end + length / 20);
+    showTime(start - length / 2, length);
+  }
 }
 
 function drawOverChart() {

@@ -1,7 +1,7 @@
 // A job's panel, and what a planner can do there. It also opens for a job that has no bar.
 /* global ask, post, byId, html, joined, shop, view, chooseJob, goToJob, may, live, button, field,
    panel, showPanel, closePanel, showDialog, attempt, keep, preview, beginMove, instantInput,
-   instantOf, standingOf, stepText, reasonsOf, forecastOf, quotationOf, pinChange */
+   instantOf, standingOf, stepText, reasonsOf, forecastOf, quotationOf, pinChange, isPinned */
 /* exported openJob, followChosenJob, refreshJob, drawJob */
 'use strict';
 
@@ -63,8 +63,7 @@ function stepButtons(step) {
   const isPlanned = ['scheduled', 'paused'].includes(step.status) && step.starts_at !== null;
   const buttons = [
     isPlanned && button('Move', () => beginMove(step)),
-    step.pinned_machine_id || step.pinned_start ? button('Unpin', unpin) :
-      isPlanned && button('Pin', pin),
+    isPinned(step) ? button('Unpin', unpin) : isPlanned && button('Pin', pin),
   ].filter(Boolean);
   buttons.forEach(one => one.setAttribute('title', id));
   return html('span', {class: 'buttons'}, buttons);
@@ -78,6 +77,14 @@ async function quote() {
   drawJob();
 }
 
+// The quoted date holds on that condition.
+function acceptButton(job, {safe_end: due}) {
+  const accept = () => attempt(keep(setJob(job, {on_hold: false, due_at: due}),
+    `${job.job_id} is released. Replan, so that it gets its place by its due date.`));
+  return due === null ? null :
+    html('p', {class: 'buttons'}, button('Release it with this due date', accept));
+}
+
 function outlook({job, forecast, quotation}) {
   const wait = html('p', {class: 'hint'}, 'Working it out\u2026');
   if (!job.on_hold) {
@@ -85,7 +92,7 @@ function outlook({job, forecast, quotation}) {
   }
   return !may.plan ? [] : [
     html('h3', {}, 'Quotation'),
-    ...quotation ? quotationOf(quotation) :
+    ...quotation ? [...quotationOf(quotation), acceptButton(job, quotation)] :
       [quotation === null ? wait : button('Quote a date', quote)],
   ];
 }

@@ -1,6 +1,6 @@
 // All jobs, also those that the chart cannot show: on hold, blocked, cancelled or not yet planned.
 /* global ask, byId, html, table, linkButton, joined, lengthText, clock, showDialog, attempt,
-   openJob, closePanel */
+   openJob, closePanel, dueText */
 /* exported listJobs */
 'use strict';
 
@@ -13,7 +13,7 @@ function jobRow(job) {
   return [
     linkButton(job.job_id, open), joined(', ', job.job_name, job.order_id),
     joined(', ', job.on_hold && !job.cancelled ? 'on hold' : job.status, job.urgent && 'urgent'),
-    job.due_at === null ? '' : clock.text(job.due_at),
+    job.due_at === null ? '' : dueText(job.due_at),
     job.late ? html('span', {class: 'bad'}, `${lengthText(job.lateness)} late`) :
       job.planned_end === null ? '' : clock.text(job.planned_end),
   ];

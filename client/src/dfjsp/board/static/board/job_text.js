@@ -1,6 +1,6 @@
 // The words of a job's panel: how it stands, why it ends when it does, and its forecast.
-/* global html, table, joined, count, lengthText, clock, chanceText */
-/* exported standingOf, stepText, reasonsOf, forecastOf, quotationOf */
+/* global html, table, joined, count, lengthText, clock, chanceText, inShopTime */
+/* exported standingOf, stepText, reasonsOf, forecastOf, quotationOf, dueText, isPinned, capital */
 'use strict';
 
 const LISTED_REASONS = 12;
@@ -16,7 +16,11 @@ const CAUSES = {
 
 const capital = text => `${text[0].toUpperCase()}${text.slice(1)}`;
 const piecesText = n => n.toLocaleString('en', {maximumFractionDigits: 3});
-const sentence = text => text && `${capital(text).replace(/\.$/, '')}.`;
+const sentence = text => text && `${capital(inShopTime(text)).replace(/\.$/, '')}.`;
+
+// A job that is due on the 5th has until the midnight that ends it, which must not read as the 6th.
+const dueText = due => clock.text(due).endsWith('00:00') ?
+  clock.text(due - 60).replace('23:59', '24:00') : clock.text(due);
 
 function standingOf(job) {
   const state = job.on_hold && !job.cancelled ? 'on hold' : job.status;
@@ -24,7 +28,7 @@ function standingOf(job) {
     ['State', joined(', ', state, job.urgent && 'urgent')],
     job.order_id && ['Order', job.order_id],
     job.quantity !== 1 && ['Quantity', piecesText(job.quantity)],
-    ['Due', job.due_at === null ? 'no date' : clock.text(job.due_at)],
+    ['Due', job.due_at === null ? 'no date' : dueText(job.due_at)],
     job.planned_end !== null &&
       [job.status === 'finished' ? 'Ended' : 'Planned end', clock.text(job.planned_end)],
     job.late && ['Late by', html('b', {class: 'bad'}, lengthText(job.lateness))],
@@ -32,10 +36,14 @@ function standingOf(job) {
   ].filter(Boolean));
 }
 
+// A pin that work has started by has done its part.
+const isPinned = step => Boolean(step.pinned_machine_id || step.pinned_start) &&
+  !['running', 'finished'].includes(step.status);
+
 function stepText(step) {
-  const isPinned = Boolean(step.pinned_machine_id || step.pinned_start);
   return joined('\n',
-    joined(', ', step.machine_id, step.status !== 'scheduled' && step.status, isPinned && 'pinned'),
+    joined(', ', step.machine_id, step.status !== 'scheduled' && step.status,
+      isPinned(step) && 'pinned'),
     step.starts_at !== null && joined(' to ', clock.text(step.starts_at),
       step.ends_at !== null && clock.textBeside(step.ends_at, step.starts_at)),
     step.good !== null &&
@@ -56,7 +64,7 @@ function reasonsOf(reasons) {
     table(null, [...totals].sort((a, b) => b[1] - a[1])
       .map(([cause, length]) => [CAUSES[cause] || capital(cause), lengthText(length)])),
     waits.length === 0 ? null : html('details', {}, html('summary', {}, 'The longest waits'),
-      table(null, waits.map(({detail, length}) => [detail, lengthText(length)]))),
+      table(null, waits.map(({detail, length}) => [inShopTime(detail), lengthText(length)]))),
   ];
 }
 

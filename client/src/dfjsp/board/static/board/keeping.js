@@ -1,12 +1,12 @@
 // Saving a change, and taking the last ones back.
-/* global post, byId, button, say, complain, showLive, attempt */
+/* global post, byId, button, say, complain, showLive, attempt, facts */
 /* exported keep, undo, showUndo */
 'use strict';
 
-const UNDOS = 'dfjsp undo';
+const UNDOS = `dfjsp undo ${facts.role}`;
 const MOST_UNDOS = 20;
 
-// For this tab, so that a reload does not lose them.
+// For this tab, so that a reload does not lose them. Whoever signs in next has their own.
 const undos = JSON.parse(sessionStorage.getItem(UNDOS)) || [];
 let isSaving = false;
 

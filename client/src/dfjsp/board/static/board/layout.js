@@ -1,11 +1,13 @@
 // Makes the report's page the board: puts the parts in their places, and sets the report's hooks.
 /* global byId, hooks, view, may, live, startFollowing, showStored, attempt, panel, closePanel,
    undo, showUndo, drawOverChart, beginDrag, followChosenJob, refreshJob, drawJob, listJobs,
-   openStretches, askToReplan, drawComparison, runNotice, watchFiles, colourBars */
+   openStretches, askToReplan, drawComparison, runNotice, watchFiles, colourBars, drawBehind,
+   refreshTimes */
 'use strict';
 
 document.title = document.querySelector('h1').textContent = 'Planning board';
 byId('subtitle').after(byId('menu'));
+byId('notices').after(byId('behind'));
 byId('work-center').after(byId('colouring'));
 byId('legend').after(byId('colour-key'));
 byId('gantt').querySelector('.hint').replaceWith(byId('board-hint'));
@@ -23,6 +25,7 @@ Object.assign(hooks, {
   takesDrag: beginDrag,
   afterChart() {
     byId('empty').hidden = view.plan.bars.length + view.plan.summary.waiting > 0;
+    drawBehind();
     colourBars();
     drawOverChart();
   },
@@ -33,8 +36,10 @@ Object.assign(hooks, {
 panel.whenFree = drawJob;
 live.onChange.push(refreshJob, drawComparison);
 
-const ACTIONS =
-  {'replan': askToReplan, undo, 'open-jobs': listJobs, 'open-stretches': openStretches};
+const ACTIONS = {
+  'replan': askToReplan, 'refresh': refreshTimes, undo, 'open-jobs': listJobs,
+  'open-stretches': openStretches,
+};
 Object.entries(ACTIONS).forEach(([id, action]) =>
   byId(id)?.addEventListener('click', () => action()));
 byId('colouring').addEventListener('change', colourBars);

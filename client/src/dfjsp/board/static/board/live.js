@@ -17,7 +17,7 @@ const live = {
 
 let forecast = {of: undefined, at: -Infinity, data: null};
 let shownAs = '';
-let lastAsked = 0;
+let lastReload = null;
 
 function take({report, beside}, hasDetails) {
   if (hasDetails) {
@@ -36,13 +36,13 @@ function take({report, beside}, hasDetails) {
   live.onChange.forEach(tell => tell());
 }
 
-async function reload(hasDetails = false) {
-  const asked = ++lastAsked;
-  const answer = await ask('plan',
-    live.storedId === null ? {details: Number(hasDetails)} : {id: live.storedId});
-  if (asked === lastAsked && !live.isHeld) {
-    take(answer, hasDetails);
-  }
+// One that is overtaken waits for the later one, so that nobody goes on before the chart is drawn.
+function reload(hasDetails = false) {
+  const query = live.storedId === null ? {details: Number(hasDetails)} : {id: live.storedId};
+  const mine = ask('plan', query).then(answer =>
+    mine === lastReload ? live.isHeld || take(answer, hasDetails) : lastReload);
+  lastReload = mine;
+  return mine;
 }
 
 async function showStored(id) {

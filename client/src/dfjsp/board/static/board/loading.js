@@ -1,12 +1,12 @@
 // A file that is dropped on the page is checked first, and loaded only on a click.
 /* global post, byId, html, fillSelect, facts, button, field, listOf, showDialog, complain, attempt,
-   reload, askToReplan */
+   reload, askToReplan, capital */
 /* exported watchFiles */
 'use strict';
 
 const SETTLERS = [
-  ['first', '--day-first', 'In 04/11/2027',
-    [['day', '04 is the day'], ['month', '04 is the month']]],
+  ['first', '--day-first', 'Dates have',
+    [['day', 'the day first: 31/12'], ['month', 'the month first: 12/31']]],
   ['decimal', '--decimal-point', 'The decimal mark',
     [['point', 'is a point: 1.5'], ['comma', 'is a comma: 1,5']]],
 ];
@@ -14,7 +14,16 @@ const SETTLERS = [
 // In place of the command's options, the page has a choice, or the header has to be renamed.
 const inOurWords = line => line
   .replace(/Give --(day-first or --month-first|decimal-point or --decimal-comma)/, 'Choose below')
-  .replace(/(or name it|or choose) with --map \S+?=(\w+)/, 'or call the right one $2');
+  .replace(/(or name it|or choose) with --map \S+?=(\w+)/, 'or call the right one $2')
+  .replace(/choose the job's column with --map/, "call the job's column Job");
+
+// The load names its tables. These have other names in the template.
+const SHEETS = {
+  routing: 'Order book', calendar_exceptions: 'Holidays and overtime', resources: 'People, tools',
+};
+
+const bySheet = line =>
+  line.replace(/^\w+/, name => SHEETS[name] || capital(name).replace('_', ' '));
 
 function showFaults(file, options, failure) {
   const choices = SETTLERS
@@ -31,8 +40,8 @@ function showFaults(file, options, failure) {
 }
 
 const outcomeText = ({stored, to_check: doubts, how_it_was_read: reading}) => [
-  listOf(stored),
-  ...doubts.length === 0 ? [] : [html('h3', {}, 'To check'), listOf(doubts)],
+  listOf(stored.map(bySheet)),
+  ...doubts.length === 0 ? [] : [html('h3', {}, 'To check'), listOf(doubts.map(inOurWords))],
   html('details', {}, html('summary', {}, 'How it was read'), html('pre', {}, reading.join('\n'))),
 ];
 

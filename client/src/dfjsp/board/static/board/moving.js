@@ -1,6 +1,6 @@
 // Moving an operation to another time or machine, by dragging its bar or by keyboard.
 /* global ask, byId, html, fillSelect, MINUTE, HOUR, DAY, shop, clock, view, drawn, drawGantt,
-   showTime, may, live, button, field, showPanel, closePanel, complain, attempt, instantInput,
+   bringIntoView, may, live, button, field, showPanel, closePanel, complain, attempt, instantInput,
    instantOf, setInstant, showGhosts, preview, panel */
 /* exported beginDrag, beginMove, pinChange */
 'use strict';
@@ -146,9 +146,7 @@ function beginMove(step) {
   function show() {
     const at = instantOf(start);
     if (at !== null) {
-      if (at < view.since || at > view.until) {
-        showTime(at - (view.until - view.since) / 2, view.until - view.since);
-      }
+      bringIntoView(at, at + length);
       markRows(machines);
       showGhosts([{id, machine: machine.value, start: at, end: at + length, isMain: true}]);
       byId('rows').querySelector('.ghost')?.scrollIntoView({block: 'nearest'});
@@ -180,8 +178,8 @@ function beginMove(step) {
   drawGantt();
   showPanel('move', `Move ${id}`, html('form', {submit, input: show},
     html('p', {class: 'hint'},
-      'The left and right arrow keys change the time, and with Shift the ' +
-      'day. Up and down change the machine. Enter shows what would follow.'),
+      'The left and right arrow keys change the time, and with Shift the day. ' +
+      'Up and down change the machine. Enter shows what would follow.'),
     field('Machine', machine), field('Start', start),
     html('p', {class: 'buttons'}, go, button('Drop it', closePanel))), () => {
     markRows(null);

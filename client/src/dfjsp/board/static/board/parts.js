@@ -1,7 +1,7 @@
 // What the board's parts share: who is looking, the panel at the side, the dialog, and messages.
 /* global byId, html, clock */
 /* exported facts, may, button, field, panel, showPanel, closePanel, showDialog, say, complain,
-   attempt, instantInput, instantOf, setInstant, listOf */
+   attempt, instantInput, instantOf, setInstant, listOf, inShopTime */
 'use strict';
 
 const facts = JSON.parse(byId('facts').textContent);
@@ -16,6 +16,14 @@ const field = (label, input) => html('label', {class: 'field'}, html('span', {},
 
 const listOf = lines => html('ul', {}, lines.map(line => html('li', {}, line)));
 
+// The database writes the times in its sentences in full, and in its session's zone.
+const inShopTime = text => text.replace(
+  /(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.\d+)?([+-]\d\d)(:\d\d)?/g,
+  (written, day, time, hours, minutes = ':00') => {
+    const instant = Date.parse(`${day}T${time}${hours}${minutes}`) / 1000;
+    return Number.isNaN(instant) ? written : clock.text(instant);
+  });
+
 // Only news goes away by itself. A complaint stays until it is closed, or something succeeds.
 function say(text, ...buttons) {
   const message = html('p', {}, html('span', {}, text), buttons);
@@ -24,8 +32,8 @@ function say(text, ...buttons) {
 }
 
 function complain(text) {
-  const message = html('p', {class: 'complaint', role: 'alert'}, html('span', {}, text),
-    button('OK', () => message.remove()));
+  const message = html('p', {class: 'complaint', role: 'alert'},
+    html('span', {}, inShopTime(text)), button('OK', () => message.remove()));
   const dialog = byId('dialog');
   dialog.querySelector('.complaint')?.remove();
   if (dialog.open) {
@@ -71,7 +79,8 @@ function closePanel() {
 function showPanel(kind, title, content, onClose = null) {
   const element = byId('panel');
   const focused = element.contains(document.activeElement) && document.activeElement;
-  if (panel.kind !== kind) {
+  const isNew = panel.kind !== kind;
+  if (isNew) {
     const closeOld = panel.onClose;
     panel.kind = kind;
     closeOld?.();
@@ -82,6 +91,10 @@ function showPanel(kind, title, content, onClose = null) {
   element.hidden = false;
   element.replaceChildren(html('div', {},
     html('div', {class: 'top'}, html('h2', {}, title), button('Close', closePanel)), content));
+  // On a phone the panel lies over the lower half of the screen, where the chart begins.
+  if (isNew && getComputedStyle(element).position === 'fixed') {
+    scrollBy(0, Math.max(0, byId('chart').getBoundingClientRect().top));
+  }
   if (focused) {
     const same = [...element.querySelectorAll('button')].find(other =>
       other.textContent === focused.textContent && other.title === focused.title);

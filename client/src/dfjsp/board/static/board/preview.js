@@ -1,6 +1,6 @@
 // What would follow from a change, before it is saved.
 /* global post, html, table, count, joined, lengthText, shop, clock, jobLink, button, listOf, panel,
-   showPanel, closePanel, complain, keep, showGhosts, attempt, reload */
+   showPanel, closePanel, complain, keep, showGhosts, attempt, reload, bringIntoView, inShopTime */
 /* exported preview */
 'use strict';
 
@@ -36,7 +36,8 @@ function landingText({lands}, {to}) {
   }
   const isThere = lands && lands[0] === to.pinned_machine_id && lands[1] === to.pinned_start;
   return isThere ? null : html('p', {class: 'notice'}, lands ?
-    `It cannot start just there. The nearest is ${clock.text(lands[1])} on ${lands[0]}.` :
+    'It cannot start just then: the shift, an earlier step or other work is in the way. ' +
+    `The nearest is ${clock.text(lands[1])} on ${lands[0]}.` :
     'It cannot be planned there.');
 }
 
@@ -44,8 +45,10 @@ function outcomeOf(answer) {
   const lateBy = (due, before, after) => `${lengthText(after - due)} late`;
   const shift = (due, before, after) => shiftText(after - before);
   const isHarmless = answer.late.length + answer.unplanned.length === 0;
+  const isAnyLate = answer.later.length + answer.sooner.length + answer.late_anyway.length > 0;
   return [
-    isHarmless ? html('h3', {class: 'good'}, 'No job becomes late') : null,
+    isHarmless ? html('h3', {class: answer.later.length === 0 ? 'good' : null},
+      `No ${isAnyLate ? 'further ' : ''}job becomes late`) : null,
     jobSection('Would become late', 'worse', answer.late, lateBy),
     jobSection('Would leave the plan', 'worse', answer.unplanned, () => ''),
     jobSection('Would become safe', 'better', answer.safe,
@@ -100,7 +103,11 @@ async function preview(change, title, done) {
       html('p', {class: 'buttons'}, keepButton, button('Drop it', closePanel)),
       outcomeOf(answer),
       answer.warnings.length === 0 ? null :
-        html('div', {class: 'outcome'}, html('h3', {}, 'New warnings'), listOf(answer.warnings))));
+        html('div', {class: 'outcome'}, html('h3', {}, 'New warnings'),
+          listOf(answer.warnings.map(inShopTime)))));
+    if (answer.lands) {
+      bringIntoView(...answer.lands.slice(1));
+    }
     showGhosts(answer.moves.map(([id, , , machine, start, end]) =>
       ({id, machine, start, end, isMain: id === change.key})));
     keepButton.focus({preventScroll: true});

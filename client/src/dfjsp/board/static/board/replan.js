@@ -10,7 +10,7 @@ const PHASES = {
   reading: 'Reading the shop', searching: 'Searching for plans', writing: 'Storing the plans',
 };
 
-// The applied plan as the planner last saw it, beside the run's.
+// The applied plan, beside the run's. `isFresh` if its summary is of up-to-date times.
 let present = null;
 let dismissedRun = null;
 
@@ -83,6 +83,16 @@ async function approve(id) {
 const lateOf = ({lateJobs}) => [String(lateJobs.length),
   hoursText(lateJobs.reduce((sum, [, due, end]) => sum + end - due, 0))];
 
+// A run also keeps plans for figures that are not listed here. Those would only look worse.
+function worthListing(plans, shownId) {
+  const figures = ['lateJobs', 'tardiness', 'makespan', 'moved'];
+  const beats = (a, b) =>
+    figures.every(name => a[name] <= b[name]) && figures.some(name => a[name] < b[name]);
+  return plans
+    .filter(plan => plan.selected || plan.id === shownId || !plans.some(one => beats(one, plan)))
+    .sort((a, b) => b.selected - a.selected || a.tardiness - b.tardiness);
+}
+
 function drawComparison() {
   if (live.storedId === null || !shop.run) {
     return;
@@ -90,19 +100,21 @@ function drawComparison() {
   const {id, summary} = view.plan;
   const column = of => of ? [...lateOf(of), of.end === null ? '' : clock.text(of.end)] : [];
   const [now, then] = [column(present.summary), column(summary)];
-  const listed = [...shop.run.plans]
-    .sort((a, b) => b.selected - a.selected || a.tardiness - b.tardiness);
+  const listed = worthListing(shop.run.plans, id);
   const plans = table(['Plan', 'Late', 'By', 'Length', 'Moves'], listed.map(plan => [
     linkButton(`${plan.id}${plan.selected ? ', advised' : ''}`, () => attempt(showStored(plan.id))),
     String(plan.lateJobs), hoursText(plan.tardiness), lengthText(plan.makespan), String(plan.moved),
   ]));
   listed.forEach((plan, i) => plans.tBodies[0].rows[i].classList.toggle('shown', plan.id === id));
-  showPanel('compare', `${count(shop.run.plans.length, 'plan')} to choose from`, html('div', {},
+  showPanel('compare', `${count(listed.length, 'plan')} to choose from`, html('div', {},
     html('p', {class: 'buttons'},
       may.plan ? button(`Approve plan ${id}`, () => approve(id), 'main') : null,
-      button('Keep the present plan', closePanel)),
+      may.plan && present.id !== null ? button('Keep the present plan', closePanel) : null),
     table(['', present.summary ? 'Present plan' : '', `Plan ${id}`],
       ['Late jobs', 'Late in all', 'Last end'].map((name, i) => [name, now[i] || '', then[i]])),
+    present.summary ? html('p', {class: 'hint'}, present.isFresh ?
+      'The present plan is counted with its times brought up to date.' :
+      'The present plan is counted as it was made, without what has happened since.') : null,
     html('h3', {}, 'Choose one to see it in the chart'), plans,
   ), () => {
     dismissedRun = shop.run.id;
@@ -119,7 +131,9 @@ async function compare(runId) {
   if (live.storedId !== null) {
     await attempt(showLive());
   }
-  present = {id: live.beside.applied, summary: live.beside.applied !== null && view.plan.summary};
+  const id = live.beside.applied;
+  const fresh = id !== null && may.plan && await post('fresh-summary').catch(() => null);
+  present = {id, summary: fresh || id !== null && view.plan.summary, isFresh: Boolean(fresh)};
   await attempt(showStored(runId));
   if (panel.kind === 'compare') {
     document.body.classList.add('comparing');

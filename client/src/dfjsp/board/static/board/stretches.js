@@ -11,6 +11,9 @@ const STRETCHES = {
     is: 'works overtime'},
 };
 
+const spanText = (since, until) => `${since === null ? 'now' : clock.text(since)} until ${
+  until === null ? 'further notice' : clock.textBeside(until, since ?? shop.now)}`;
+
 async function keepStretch(change, done) {
   if (await attempt(keep(change, done))) {
     byId('dialog').close();
@@ -29,7 +32,7 @@ function stretchRow(tableName, {id, key, cause, starts_at: since, ends_at: until
     `The ${name.toLowerCase()} of ${key} is removed.`);
   return [
     joined(': ', `${name} of ${key}`, cause),
-    `${clock.text(since)} to ${until === null ? 'further notice' : clock.textBeside(until, since)}`,
+    spanText(since, until),
     html('span', {class: 'buttons'},
       id && since <= shop.now + 60 ? button('End now', end) : null, button('Remove', remove)),
   ];
@@ -52,13 +55,20 @@ function stretchForm(known) {
       !isOvertime && 'Without an end it lasts until further notice.');
   }
 
+  // The server would refuse it too, but "What if" has closed the form by then.
+  function input() {
+    const isBackwards = until.value !== '' && instantOf(until) <= (instantOf(since) ?? shop.now);
+    until.setCustomValidity(isBackwards ? 'The end has to be after the start.' : '');
+  }
+
   function submit(event) {
     event.preventDefault();
     const change = {
       kind: 'stretch', table: kind.value, key: owner.value, cause: cause.value,
       starts_at: instantOf(since), ends_at: instantOf(until),
     };
-    const words = `${owner.value} ${STRETCHES[kind.value].is}`;
+    const span = spanText(change.starts_at, change.ends_at);
+    const words = `${owner.value} ${STRETCHES[kind.value].is} from ${span}`;
     if (event.submitter.name === 'what-if') {
       byId('dialog').close();
       preview(change, `What if ${words}?`, `${words}.`);
@@ -73,7 +83,7 @@ function stretchForm(known) {
   kind.autofocus = true;
   kind.addEventListener('change', fit);
   fit();
-  return html('form', {submit},
+  return html('form', {submit, input},
     field('What', kind), ownerField, field('From', since), field('Until', until), causeField, hint,
     html('p', {class: 'buttons'},
       may.plan ? html('button', {name: 'what-if', class: 'main'}, 'What if') : null,
