@@ -1,7 +1,7 @@
 # The companion, on a throwaway cluster. FILE and OUT reach the scripts through the environment, so
 # that a name may have spaces and quotes.
 
-.PHONY: template plan board wheel bench-load bench-board
+.PHONY: template plan board board-picture wheel bench-load bench-board
 template:
 	@"$$(scripts/companion)/dfjsp" template -- "$${FILE:-orders.xlsx}"
 
@@ -12,6 +12,12 @@ plan: setup
 
 board: setup
 	@scripts/with-shop scripts/board "$$FILE" $(ARGS)
+
+board-picture:
+	@scripts/install-packages server chromium chromium-driver optipng
+	@scripts/companion tests >/dev/null
+	@scripts/with-shop python test/board/picture.py docs/board.png
+	@optipng -quiet docs/board.png
 
 wheel:
 	@"$$(scripts/companion)/python" -m pip wheel -q --disable-pip-version-check --no-deps ./client
