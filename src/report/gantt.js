@@ -29,13 +29,14 @@ function box(className, since, until, y, height) {
 }
 
 // The longest label that fits: "mould-12/core/30", "mould-12/core", "12/core" or "12".
+// Where jobs are numbers, an order's would pass for one.
 // It keeps clear of the mark at the end of a stint.
 function drawLabel({operation: {job, step}, isPast}, suffix, since, until, y) {
   const left = Math.max(xOf(since), 0);
   const width = Math.min(xOf(until), drawn.width) - left;
   const label = width >= 12 && [
     `${job.id}/${step}`, job.id, job.id.replace(/^\D+/, ''),
-    (/(\d+)\D*$/.exec(job.orderId || job.id) || [])[1],
+    /\D/.test(job.id) && (/(\d+)\D*$/.exec(job.orderId || job.id) || [])[1],
   ].find(text => text && textWidth(text + suffix) + (isPast ? 13 : 3) <= width);
   return label ? svg('text', {x: left + width / 2, y}, label + suffix) : null;
 }

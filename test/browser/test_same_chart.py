@@ -5,6 +5,7 @@ neither can use the other. This holds them together: each shape must be in the s
 at the same time, and in the same colours.
 """
 
+import re
 from typing import Any
 
 import test_progress
@@ -68,6 +69,21 @@ class SameChart(PageTest):
         for (look, *times), (_, *other_times) in zip(in_page, in_svg, strict=True):
             for time, other in zip(times, other_times, strict=True):
                 self.assertAlmostEqual(time, other, delta=TOLERANCE, msg=look)
+
+
+class JobsThatAreNumbers(PageTest):
+    shop = """
+        INSERT INTO dfjsp.routing (order_id, job_id, step, machine_id, duration) VALUES
+            ('PO-7', '220100', 10, 'saw', 2), ('PO-8', 'bush', 10, 'mill', 2),
+            ('PO-9', '220200', 10, 'lathe', 130);
+        SELECT dfjsp_reschedule('initial');
+    """
+
+    def test_a_narrow_bar_has_its_orders_number_only_if_that_is_no_jobs(self) -> None:
+        self.one("#zoom-fit").click()
+        self.assertCountEqual(self.texts("#rows .work text"), ["8", "220200/10"])
+        labels = re.findall(r'y="\d+">(\d[\d/]*)</text></g></g>', psql("SELECT dfjsp_gantt()"))
+        self.assertCountEqual(labels, ["8", "220200/10"])
 
 
 class WithPeopleAndTools(SameChart):

@@ -100,6 +100,7 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 -- A bar with the longest label that fits: "mould-12/core/30", "mould-12/core", "12/core" or "12".
+-- Where jobs are numbers, an order's would pass for one.
 CREATE OR REPLACE FUNCTION dfjsp_internal.draw_work(
     f dfjsp_internal.frame, b dfjsp_internal.bar, order_id text, late boolean, activity text,
     since timestamptz, until timestamptz, y integer, height integer)
@@ -127,7 +128,8 @@ BEGIN
     IF width >= 10 AND height >= 10 THEN
         FOREACH label IN ARRAY ARRAY[
             b.job_id || '/' || b.step, b.job_id, substring(b.job_id, '[0-9].*'),
-            substring(coalesce(order_id, b.job_id), '([0-9]+)[^0-9]*$')]
+            CASE WHEN b.job_id ~ '[^0-9]'
+                 THEN substring(coalesce(order_id, b.job_id), '([0-9]+)[^0-9]*$') END]
         LOOP
             IF 10 * dfjsp_internal.text_width(label || coalesce(' x' || amount, '')) <= room THEN
                 drawn := drawn || format('<text x="%s" y="%s">%s%s</text>',
