@@ -212,6 +212,11 @@
  */
 #define MOST_PACKING_TIME_PRICE 10
 
+/* ---- The paper's algorithms (search/paper), chosen on its own shop ---- */
+
+/* It calls a mutation a small disturbance. New machines for half of the tasks never survive. */
+#define TASKS_FOR_EACH_MUTATED 10
+
 /* ---- The forecast (forecast/). ---- */
 
 /*

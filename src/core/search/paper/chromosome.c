@@ -1,10 +1,6 @@
 #include "core/search/paper/chromosome.h"
 
-/*
- * The paper calls a mutation a small disturbance, and leaves its size open. New machines for half
- * of the tasks make a random plan, which never survives.
- */
-#define TASKS_FOR_EACH_MUTATED 10
+#include "core/base/tuning.h"
 
 Genetics genetics_new(Host *host, Worker *worker)
 {
