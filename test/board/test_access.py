@@ -129,6 +129,24 @@ def test_logins_that_are_refused(team, small_shop, passwords):
     assert [attempt(planner, "wrong")[0] for _ in range(5)] == [401] * 4 + [429]
 
 
+def test_a_session_outlasts_the_database_but_not_its_password(team, small_shop, server):
+    def drop_connections():
+        small_shop.sql(
+            """SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+               WHERE datname = current_database() AND pid <> pg_backend_pid()"""
+        )
+
+    client = signed_in(team, "operator")
+    server[0].execute(f"ALTER DATABASE {small_shop.name} ALLOW_CONNECTIONS false")
+    drop_connections()
+    assert client.ask("api/jobs")[0] == 503
+    server[0].execute(f"ALTER DATABASE {small_shop.name} ALLOW_CONNECTIONS true")
+    assert client.ask("api/jobs")[0] == 200
+    small_shop.sql(f"ALTER ROLE operator_{small_shop.name}_0 PASSWORD 'another'")
+    drop_connections()
+    assert client.ask("api/jobs")[0] == 401
+
+
 def test_each_role_is_refused_what_is_not_its_own(team, small_shop):
     report = {"kind": "start", "operation": "core/10", "machine": "saw", "at": int(time.time())}
     deeds = [

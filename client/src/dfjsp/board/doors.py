@@ -7,8 +7,10 @@ from collections import deque
 from typing import Any
 
 import psycopg
+from psycopg import pq
+from psycopg.conninfo import make_conninfo
 
-from dfjsp.board.connections import Lease, Login, open_lease
+from dfjsp.board.connections import CONNECT_SECONDS, Lease, Login, open_lease
 from dfjsp.board.problems import FORBIDDEN, SIGN_IN, TOO_MANY, TRY_AGAIN, Problem
 from dfjsp.database import value_of
 from dfjsp.refusal import Refusal
@@ -20,6 +22,7 @@ MOST_SESSIONS_OF_A_ROLE = 200
 MOST_FAILURES, MOST_FAILURES_IN_ALL = 5, 100
 
 WRONG_LOGIN = "The name or the password is wrong."
+_NOT_THE_ROLES_FAULT = ("too many", "slots are reserved", "not currently accepting")
 
 
 def new_secret() -> str:
@@ -40,11 +43,19 @@ class TokenDoor:
         return open_lease(login)
 
 
-def _is_refused_login(error: psycopg.OperationalError) -> bool:
-    """libpq gives no SQLSTATE for a failed connection. A server that is down asks for nothing."""
-    is_full = "too many" in str(error) or "slots are reserved" in str(error)
-    was_asked = error.pgconn is not None and error.pgconn.used_password and not is_full
-    return was_asked or "pg_hba.conf" in str(error) or 'role "' in str(error) and not is_full
+def _is_refused_login(error: psycopg.OperationalError, login: Login) -> bool:
+    """libpq gives no SQLSTATE for a failed connection, and the server may speak any language.
+
+    One that is going down or is full must not sign the whole floor out.
+    """
+    text = str(error)
+    if any(words in text for words in _NOT_THE_ROLES_FAULT):
+        return False
+    was_asked = error.pgconn is not None and error.pgconn.used_password
+    if not (was_asked or "pg_hba.conf" in text or 'role "' in text):
+        return False
+    conninfo = make_conninfo("", **{"connect_timeout": CONNECT_SECONDS} | login.where)
+    return pq.PGconn.ping(conninfo.encode()) == pq.Ping.OK
 
 
 def _objection(lease: Lease) -> str | None:
@@ -84,7 +95,7 @@ class TeamDoor:
         try:
             lease = open_lease(login)
         except psycopg.OperationalError as error:
-            if not _is_refused_login(error):
+            if not _is_refused_login(error, login):
                 raise
             self._forget(login)
             raise Problem(SIGN_IN, WRONG_LOGIN) from error
