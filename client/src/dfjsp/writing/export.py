@@ -16,7 +16,7 @@ from psycopg.adapt import Loader
 from dfjsp.database import Connection, plain_message, report_page, use_time_zone
 from dfjsp.files.zipped import MARK_OF_AN_EXPORT
 from dfjsp.progress import Progress
-from dfjsp.writing.workbook import INSTANT, LENGTH, NUMBER, SHARE, Heading, Workbook
+from dfjsp.writing.workbook import INSTANT, LENGTH, NUMBER, SHARE, SOON, Heading, Workbook
 
 Listing = dict[str, Heading]  # by the SQL that gives each column
 
@@ -69,18 +69,18 @@ _WARNINGS: Listing = {
     "code": Heading("Code", 20),
 }
 _WORK_LIST: Listing = {
-    "position": Heading("No.", 5, NUMBER),
-    "setup_start": Heading("Setup from", 21, INSTANT),
-    "starts_at": Heading("Start", 21, INSTANT),
-    "ends_at": Heading("End", 21, INSTANT),
-    "order_id": Heading("Order", 12, wraps=True),
-    "operation_id": Heading("Operation", 19, wraps=True),
-    "concat_ws(': ', job_name, operation_name)": Heading("What", 30, wraps=True),
+    "position": Heading("No.", 4, NUMBER),
+    "setup_start": Heading("Setup from", 17, SOON),
+    "starts_at": Heading("Start", 17, SOON),
+    "ends_at": Heading("End", 17, SOON),
+    "order_id": Heading("Order", 10, wraps=True),
+    "operation_id": Heading("Operation", 16, wraps=True),
+    "concat_ws(': ', job_name, operation_name)": Heading("What", 24, wraps=True),
     "pieces_left": Heading("Pieces left", 8, NUMBER),
-    "due_at": Heading("Due", 21, INSTANT),
+    "due_at": Heading("Due", 17, SOON),
     "concat_ws(', ', nullif(activity, 'machining'), nullif(status, 'scheduled'),"
-    " nullif(priority, 'normal'))": Heading("Note", 14, wraps=True),
-    "NULL": Heading("Done", 7),
+    " nullif(priority, 'normal'))": Heading("Note", 10, wraps=True),
+    "NULL": Heading("Done", 6),
 }
 
 
@@ -156,6 +156,7 @@ def export_workbook(
     sheet.autofilter(0, 0, plan.rowcount, len(_PLAN) - 1)
     sheet = workbook.add_list("Jobs", list(_JOBS.values()), jobs)
     sheet.autofilter(0, 0, len(jobs), len(_JOBS) - 1)
+    sheet.print_area(0, 0, len(jobs), list(_JOBS).index("f.note") - 1)
     chance = list(_JOBS).index("f.on_time_chance")
     red_to_white = {"type": "2_color_scale", "min_color": "#F4A09A", "max_color": "#FFFFFF"}
     scale = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}

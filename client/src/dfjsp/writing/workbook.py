@@ -2,6 +2,7 @@
 
 import os
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
@@ -19,9 +20,11 @@ from dfjsp.refusal import Refusal
 ROWS_OF_A_SHEET = 1_048_576
 LONGEST_SHEET_NAME = 31
 A4 = 9
+POINTS_A_LINE = 15
 
 TEXT, NUMBER, SHARE = "@", "General", "0%"
 DAY, INSTANT, CLOCK, LENGTH = "yyyy-mm-dd", "ddd yyyy-mm-dd hh:mm", "hh:mm", "[h]:mm"
+SOON = "ddd d mmm hh:mm"  # without the year, so that a list fits its page
 
 
 class Heading(NamedTuple):
@@ -53,6 +56,14 @@ def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: objec
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
     else:
         sheet.write_string(row, column, text, style)
+
+
+def _make_room(sheet: Worksheet, row: int, cells: list[tuple[object, int]]) -> None:
+    """For texts that wrap at their widths. LibreOffice does not fit the row's height itself."""
+    long = [(text, width) for text, width in cells if isinstance(text, str) and len(text) > width]
+    if long:
+        lines = max(len(textwrap.wrap(text[:1000], width)) for text, width in long)
+        sheet.set_row(row, POINTS_A_LINE * max(min(lines, 12), 1))
 
 
 class Workbook:
@@ -96,18 +107,22 @@ class Workbook:
         top = last = len(titles)
         for row, title in enumerate(titles):
             _write_text(sheet, row, 0, title, None if row else self._title)
+        _make_room(sheet, top, [(heading.title, heading.width) for heading in headings])
+        wrapping = [(column, h.width) for column, h in enumerate(headings) if h.wraps]
         for column, heading in enumerate(headings):
             sheet.set_column(column, column, heading.width, formats[column])
             sheet.write_string(top, column, heading.title, self._heading)
         for last, values in enumerate(rows, top + 1):
             if last == ROWS_OF_A_SHEET:
                 raise Refusal(f"{name} has more rows than a sheet can hold. Export it as CSV.")
+            _make_room(sheet, last, [(values[column], width) for column, width in wrapping])
             for column, value in enumerate(values):
                 self._write(sheet, last, column, value, formats[column])
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(0, top)
         sheet.set_landscape()
         sheet.set_paper(A4)
+        sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)
         sheet.fit_to_pages(1, 0)
         sheet.hide_gridlines(0)
         sheet.set_footer("&L&A&R&P / &N")
