@@ -179,6 +179,44 @@ CALL replan();
 CALL answer('TABLE places', 'cnc 12:00-14:00, cnc 14:00-16:00, cnc 10:00-12:00');
 CALL expect_warning('"c/1" cannot start when it is pinned to');
 
+-- Two operations run, though they need one tool. The later goes on without, and the check agrees.
+CALL empty_shop();
+CALL job('a', 'press 2h');
+CALL job('b', 'twin 5h');
+CALL resource('die', kind => 'tool');
+CALL need('die', 'a/1');
+CALL need('die', 'b/1');
+CALL run($$dfjsp_start('a/1', at => t('07:00')), dfjsp_start('b/1')$$);
+CALL plan();
+CALL booked('b/1', 'machining die 09:00-13:00');
+
+-- Work began during a breakdown after hours, which another continues. Nothing interrupts it.
+CALL empty_shop();
+CALL machine('cnc', '08:00-16:00');
+CALL job('a', 'cnc 4h');
+CALL breakdown('cnc', '17:00', 'Tue 08:00');
+CALL breakdown('cnc', 'Tue 08:00', 'Tue 14:00');
+CALL clock('Tue 09:00');
+CALL run($$dfjsp_start('a/1', at => t('19:00'))$$);
+CALL plan();
+CALL expect('a/1', 'cnc 19:00-Tue 12:00');
+
+-- The setup of paused work is reported anew after a run. That is news, and no error of the plan.
+CALL empty_shop();
+CALL job('a', 'cnc 4h');
+CALL job('b', 'cnc 30min');
+UPDATE dfjsp.operation_machines SET setup = '1 hour' WHERE operation_id = 'a/1';
+CALL resource('ann', hours => '14:00-22:00');
+CALL need('ann', 'a/1', during => 'setup');
+CALL clock('10:00');
+CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_pause('a/1', t('09:00'))$$);
+CALL run($$dfjsp_start('b/1', at => t('09:00')), dfjsp_finish('b/1'), dfjsp_start_setup('a/1')$$);
+CALL plan();
+CALL expect_rest('a/1', 'setup 10:00, cnc 15:00-18:00');
+CALL clock('11:00');
+CALL run($$dfjsp_start_setup('a/1', at => t('11:00'))$$);
+CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
+
 -- Each stored plan is read with its own run's keys, even where the statistics know of no runs.
 CALL empty_shop();
 ANALYZE dfjsp.plans, dfjsp_internal.run_keys, dfjsp_internal.packed_plans;

@@ -191,7 +191,11 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                      WHEN (o.actual_setup_start >= o.paused_at AND o.proposed_setup_start =
                            to_timestamp(ceil(date_part('epoch', o.actual_setup_start)))) IS NOT TRUE
                           AND (o.proposed_setup_start < planned_at
-                               OR o.proposed_setup_start = o.actual_setup_start)
+                               OR o.proposed_setup_start = o.actual_setup_start
+                               OR o.proposed_setup_start < o.actual_setup_start AND EXISTS (
+                                   SELECT FROM dfjsp.reports p
+                                   WHERE p.operation_id = o.operation_id AND p.kind = 'setup'
+                                     AND p.at = o.proposed_setup_start OFFSET 0))
                           AND (o.operation_id, o.proposed_setup_start) IN (
                               SELECT s.operation_id, s.proposed_setup_start FROM stored s
                               WHERE s.proposed_setup_start IS NOT NULL) THEN false

@@ -61,10 +61,14 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT b.machine_id, min(b.since) AS since, max(b.until) AS until
         FROM unnest(bookings) b GROUP BY b.machine_id
     ), near AS (
-        SELECT d.machine_id, to_timestamp(ceil(date_part('epoch', d.starts_at))) AS since,
-               to_timestamp(ceil(date_part('epoch', d.ends_at))) AS until
-        FROM dfjsp.breakdowns d JOIN spans s USING (machine_id)
-        WHERE d.starts_at < s.until AND (d.ends_at IS NULL OR d.ends_at >= s.since)
+        -- Breakdowns that touch are one, even if some of them lie outside working time.
+        SELECT d.machine_id, lower(t) AS since, upper(t) AS until
+        FROM (SELECT d.machine_id, range_agg(tstzrange(
+                         to_timestamp(ceil(date_part('epoch', d.starts_at))),
+                         to_timestamp(ceil(date_part('epoch', d.ends_at))))) AS times
+              FROM dfjsp.breakdowns d JOIN spans s USING (machine_id)
+              WHERE d.starts_at < s.until AND (d.ends_at IS NULL OR d.ends_at >= s.since)
+              GROUP BY d.machine_id) d, unnest(d.times) t
     ), stops AS (
         SELECT d.machine_id, range_agg(tstzrange(d.since, d.until)) AS times
         FROM (SELECT n.machine_id, n.since, n.until FROM near n WHERE n.until IS NULL

@@ -132,7 +132,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                                           * multirange(tstzrange(b.since, b.booked_from)))),
                 bool_and(t.times IS NOT NULL AND (b.booked_from = b.until OR CASE b.activity
                     WHEN 'setup' THEN b.kind IS NOT NULL
-                    ELSE (upper(b.covered) >= b.until) IS TRUE END)))::dfjsp_internal.attendance
+                    ELSE (upper(b.covered) >= b.until) IS TRUE
+                         -- It goes on without a tool that other started work has.
+                         AND (b.kind = 'operator' OR b.covered @> tstzrange(b.booked_from, b.until))
+                    END)))::dfjsp_internal.attendance
         FROM begun b LEFT JOIN there t USING (skill)
         LEFT JOIN dfjsp.machines m ON m.machine_id = b.machine_id
         GROUP BY b.operation_id, b.activity, m.calendar_id, b.since, b.until)
