@@ -299,8 +299,8 @@ static void weigh(Play *play, Ticket *ticket, MachineIx r, Work now, Find *best)
     if (best->ticket != NULL && price >= best->price)
         return;
     Work start = start_on(play, ticket, choice, now, setup);
-    /* Other work has its turn from a plan that knew when it could be staffed. */
-    if (option->needs != NO_NEEDS && !task_of(play, ticket)->is_next &&
+    /* It is dear to ask, and other real work has its turn from a plan that knew. */
+    if (option->needs != NO_NEEDS && ticket->first == 0 && !task_of(play, ticket)->is_next &&
         (option->unbroken || play->script->roles[ticket->task].is_first))
         start = staffed_start(play, option, start, setup);
     if (!station_is_open(station, start, option->duration))
