@@ -19,8 +19,8 @@ FULL JOIN dfjsp_forecast() f USING (job_id)
 WHERE j.status IS DISTINCT FROM 'cancelled'
   AND (f.planned_end = j.planned_end
        AND (f.early_end <= f.likely_end AND f.likely_end <= f.safe_end
-            OR f.safe_end IS NULL AND f.note IS NOT NULL)
-       AND (f.on_time_chance BETWEEN 0 AND 1 OR j.due_at IS NULL)) IS NOT TRUE;
+                AND (f.on_time_chance BETWEEN 0 AND 1 OR j.due_at IS NULL)
+            OR f.safe_end IS NULL AND f.note IS NOT NULL)) IS NOT TRUE;
 
 CREATE FUNCTION promised_at(job text, urgent boolean) RETURNS timestamptz LANGUAGE plpgsql AS $$
 BEGIN
