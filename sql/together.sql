@@ -217,6 +217,20 @@ CALL clock('11:00');
 CALL run($$dfjsp_start_setup('a/1', at => t('11:00'))$$);
 CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
 
+-- After a false alarm the work goes on with whoever began it, though the plan had somebody else.
+CALL empty_shop();
+CALL job('a', 'cnc 4h');
+CALL resource('ann', 'minder');
+CALL resource('bob', 'minder');
+CALL need('minder', machine => 'cnc');
+CALL clock('09:00');
+CALL run($$dfjsp_start('a/1', at => t('08:00'), operator => 'bob')$$);
+CALL breakdown('cnc', '09:00');
+CALL plan();
+DELETE FROM dfjsp.breakdowns;
+CALL plan();
+CALL booked('a/1', 'machining bob 09:00-12:00');
+
 -- Each stored plan is read with its own run's keys, even where the statistics know of no runs.
 CALL empty_shop();
 ANALYZE dfjsp.plans, dfjsp_internal.run_keys, dfjsp_internal.packed_plans;

@@ -227,6 +227,13 @@ static void load_applied(Loaded *loaded)
     loaded->booked = bookings_of_pile(&pile);
     for (OperationIx o = 0; o < loaded->shop.operation_count; o++)
         loaded->shop.staffings[o].previous = loaded->booked[o];
+    /* A lost attempt comes back with its operator if the breakdown was a false alarm. */
+    load_records(loaded, read_reported, loaded,
+                 "SELECT l.operation_id, l.operator FROM dfjsp_internal.last_interruptions l"
+                 " WHERE l.operator IS NOT NULL AND ("
+                 "  SELECT o.actual_start IS NULL AND o.actual_setup_start IS NULL"
+                 "  FROM dfjsp.operations o WHERE o.operation_id = l.operation_id)",
+                 NO_ARGUMENTS);
     load_records(loaded, read_reported, loaded,
                  "SELECT operation_id, operator FROM dfjsp.operations"
                  " WHERE settled IS NOT TRUE AND operator IS NOT NULL",
