@@ -1,7 +1,7 @@
 // The top of the page: what is late, at risk or blocked, what moved, and how good the plan is.
 /* global byId, html, table, linkButton, count, joined, lengthText, shop, clock, view, goToJob,
    riskCard, forecastBasis, hooks */
-/* exported drawSummary, card, jobLink */
+/* exported drawSummary, card, jobLink, moveText */
 'use strict';
 
 const LISTED_LATE_JOBS = 500;

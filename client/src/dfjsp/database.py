@@ -73,6 +73,11 @@ def now(connection: Connection) -> float:
     return float(value_of(connection, "SELECT date_part('epoch', dfjsp_now())"))
 
 
+def applied_plan(connection: Connection) -> int | None:
+    plan: int | None = value_of(connection, "SELECT dfjsp_applied_plan()")
+    return plan
+
+
 def seconds(*columns: str) -> str:
     """For a SELECT: instants as Unix seconds and lengths as seconds, under their own names."""
     return ", ".join(f"date_part('epoch', {column}) AS {column}" for column in columns)
@@ -91,6 +96,10 @@ def use_time_zone(connection: Connection, wanted: str | None = None) -> str:
 def zone_name(zone: str) -> str | None:
     """The pictures take only a zone's name, and a session's zone may be a bare offset."""
     return zone if "/" in zone or zone.isalpha() else None
+
+
+def shops_zone_name(connection: Connection) -> str | None:
+    return zone_name(value_of(connection, "SELECT dfjsp_time_zone()"))
 
 
 def report_page(connection: Connection) -> str:

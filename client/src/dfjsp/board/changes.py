@@ -7,7 +7,7 @@ from psycopg import sql
 
 from dfjsp.board.asked import Asked
 from dfjsp.board.problems import BAD_REQUEST, CONFLICT, REFUSED, Problem
-from dfjsp.database import Connection, now, relation, value_of
+from dfjsp.database import Connection, applied_plan, now, relation
 from dfjsp.refusal import quoted
 
 FLAG, NUMBER, TEXT, INSTANT = "boolean", "float8", "text", "timestamptz"
@@ -188,7 +188,7 @@ class Approve:
 
 def _back_to_the_applied_plan(db: Connection) -> Approve | None:
     """The shop's first plan cannot be taken back."""
-    applied = value_of(db, "SELECT dfjsp_applied_plan()")
+    applied = applied_plan(db)
     return None if applied is None else Approve(applied)
 
 

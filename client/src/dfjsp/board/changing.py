@@ -10,16 +10,17 @@ from dfjsp.board.changes import Approve, Change, Set, as_json, read_change
 from dfjsp.board.consequences import consequences, fresh_summary
 from dfjsp.board.problems import BAD_REQUEST, CONFLICT, Problem
 from dfjsp.board.site import connection, require, rights
-from dfjsp.database import Connection, Record, records, seconds, value_of
+from dfjsp.database import Connection, Record, applied_plan, records, seconds
 
 routes = Blueprint("changing", __name__)
 
 ANOTHER_PLAN = "Another plan has been applied meanwhile, so nothing was saved."
 
 
-def _applied(db: Connection) -> int | None:
-    plan: int | None = value_of(db, "SELECT dfjsp_applied_plan()")
-    return plan
+def _require_right_to(change: Change) -> None:
+    """Breakdowns and absences are the floor's to enter too."""
+    if not (rights()["report"] and change.reason == "breakdown"):
+        require("plan")
 
 
 def _take_turn(db: Connection) -> None:
@@ -27,7 +28,7 @@ def _take_turn(db: Connection) -> None:
 
 
 def _refresh(db: Connection) -> None:
-    if _applied(db) is not None:
+    if applied_plan(db) is not None:
         db.execute("SELECT dfjsp_reschedule('refresh', apply => true)")
 
 
@@ -68,18 +69,17 @@ def keep() -> dict[str, Any]:
     """With `seen`, only if that plan is still applied: the planner has judged it by that one."""
     asked, db = body(), connection()
     change = read_change(asked.part("change"))
-    if not (rights()["report"] and change.reason == "breakdown"):
-        require("plan")
+    _require_right_to(change)
     with db.transaction():
         _take_turn(db)
-        before = _applied(db)
+        before = applied_plan(db)
         if "seen" in asked.values and asked.optional_id("seen") != before:
             raise Problem(CONFLICT, ANOTHER_PLAN)
         place = _place_of(db, change)
         back = _make(db, change)
         # Urgent work is planned for at the commit. Now, the plan is known to be this change's.
         db.execute("SET CONSTRAINTS ALL IMMEDIATE")
-        after = _applied(db)
+        after = applied_plan(db)
     undo = back and {"change": as_json(back), "plan": before, "seen": after, "place": place}
     return {"undo": undo}
 
@@ -112,11 +112,10 @@ def undo() -> dict[str, bool]:
     asked, db = body(), connection()
     change, plan = read_change(asked.part("change")), asked.optional_id("plan")
     may_plan = rights()["plan"]
-    if not (rights()["report"] and change.reason == "breakdown"):
-        require("plan")
+    _require_right_to(change)
     with db.transaction():
         _take_turn(db)
-        applied = _applied(db)
+        applied = applied_plan(db)
         is_untouched = asked.optional_id("seen") == applied
         if isinstance(change, Approve):
             if not is_untouched:
@@ -127,7 +126,7 @@ def undo() -> dict[str, bool]:
             _move_back(db, change, asked.part("place"))
         else:
             _make(db, change)
-        return {"is_as_before": _applied(db) == plan}
+        return {"is_as_before": applied_plan(db) == plan}
 
 
 @routes.get("/api/stretches")

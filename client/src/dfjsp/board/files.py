@@ -3,6 +3,8 @@
 import io
 import shutil
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import date
 from pathlib import Path
@@ -14,7 +16,7 @@ from flask import Blueprint, Response, request, send_file
 from dfjsp.board.asked import query
 from dfjsp.board.problems import TRY_AGAIN, Problem
 from dfjsp.board.site import connection, require
-from dfjsp.database import value_of, zone_name
+from dfjsp.database import shops_zone_name
 from dfjsp.loading.load import load
 from dfjsp.progress import Progress
 from dfjsp.reading.read import File, Options
@@ -31,9 +33,14 @@ _one_file_at_a_time = threading.Semaphore()
 SECONDS_TO_WAIT = 5
 
 
-def _take_turn() -> None:
+@contextmanager
+def _turn() -> Iterator[None]:
     if not _one_file_at_a_time.acquire(timeout=SECONDS_TO_WAIT):
         raise Problem(TRY_AGAIN, "Another file is being worked on. Try again in a moment.")
+    try:
+        yield
+    finally:
+        _one_file_at_a_time.release()
 
 
 @routes.post("/api/load")
@@ -44,15 +51,11 @@ def load_file() -> dict[str, Any]:
         day_first={"day": True, "month": False}.get(asked.optional_text("first") or ""),
         decimal_mark={"point": ".", "comma": ","}.get(asked.optional_text("decimal") or ""),
     )
-    _take_turn()
-    try:
-        with TemporaryDirectory(prefix="dfjsp-") as folder:
-            file = File(Path(folder, "upload"), asked.text("name"))
-            with file.path.open("wb") as copy:
-                shutil.copyfileobj(request.stream, copy)
-            return asdict(load(connection(), [file], options, asked.flag("dry_run"), Progress()))
-    finally:
-        _one_file_at_a_time.release()
+    with _turn(), TemporaryDirectory(prefix="dfjsp-") as folder:
+        file = File(Path(folder, "upload"), asked.text("name"))
+        with file.path.open("wb") as copy:
+            shutil.copyfileobj(request.stream, copy)
+        return asdict(load(connection(), [file], options, asked.flag("dry_run"), Progress()))
 
 
 def _download(workbook: io.BytesIO, name: str) -> Response:
@@ -63,17 +66,14 @@ def _download(workbook: io.BytesIO, name: str) -> Response:
 @routes.get("/plan.xlsx")
 def export() -> Response:
     workbook = io.BytesIO()
-    _take_turn()
-    try:
+    with _turn():
         export_workbook(connection(), workbook, None, Progress())
-    finally:
-        _one_file_at_a_time.release()
     return _download(workbook, "plan.xlsx")
 
 
 @routes.get("/template.xlsx")
 def template() -> Response:
     workbook = io.BytesIO()
-    zone = zone_name(value_of(connection(), "SELECT dfjsp_time_zone()"))
+    zone = shops_zone_name(connection())
     write_template(workbook, date.today(), zone or "UTC")
     return _download(workbook, "orders.xlsx")

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, request
 
 from dfjsp.board.site import connection, rights
-from dfjsp.database import Connection, now, value_of, zone_name
+from dfjsp.database import Connection, now, shops_zone_name, value_of
 
 routes = Blueprint("plan", __name__)
 
@@ -20,7 +20,7 @@ def version(db: Connection) -> str:
 def plan_as_json(db: Connection, plan_id: int | None, details: bool) -> tuple[str, dict[str, Any]]:
     """The report's data as its text, and what the board needs beside it."""
     seen = version(db)
-    zone = zone_name(value_of(db, "SELECT dfjsp_time_zone()"))
+    zone = shops_zone_name(db)
     ((report, applied, waiting),) = db.execute(
         """SELECT dfjsp_report_data(%s::bigint, %s, false, %s)::text, dfjsp_applied_plan(),
                   (SELECT min(run_id) FROM dfjsp.pareto HAVING count(applied_at) = 0)""",

@@ -10,7 +10,7 @@ from flask import Response, current_app, g, request
 from dfjsp.board.connections import Connections, Lease, Login
 from dfjsp.board.doors import TeamDoor, TokenDoor, new_secret
 from dfjsp.board.problems import FORBIDDEN, NOT_YOURS, SIGN_IN, Problem
-from dfjsp.database import Connection, value_of
+from dfjsp.database import Connection, records
 
 # Only a script of our own origin can add a header, since we answer no CORS preflight.
 OWN_HEADER = "X-Dfjsp"
@@ -104,12 +104,14 @@ def release(_error: BaseException | None) -> None:
 
 def rights() -> dict[str, bool]:
     """For what a page offers. The database itself refuses the rest."""
-    plan, report = value_of(
-        connection(),
-        """SELECT ARRAY[has_function_privilege('dfjsp_reschedule'::regproc, 'EXECUTE'),
-                        has_function_privilege('dfjsp_start'::regproc, 'EXECUTE')]""",
-    )
-    return {"plan": plan, "report": report}
+    if "rights" not in g:
+        g.rights = records(
+            connection(),
+            """SELECT has_function_privilege('dfjsp_reschedule'::regproc, 'EXECUTE') AS plan,
+                      has_function_privilege('dfjsp_start'::regproc, 'EXECUTE') AS report""",
+        )[0]
+    found: dict[str, bool] = g.rights
+    return found
 
 
 def require(right: str) -> None:

@@ -1,6 +1,7 @@
 // What would follow from a change, before it is saved.
-/* global post, html, table, count, joined, lengthText, shop, clock, jobLink, button, listOf, panel,
-   showPanel, closePanel, complain, keep, showGhosts, attempt, reload, bringIntoView, inShopTime */
+/* global post, html, table, count, moveText, lengthText, shop, clock, jobLink, button, listOf,
+   panel, showPanel, closePanel, complain, keep, showGhosts, attempt, reload, bringIntoView,
+   inShopTime */
 /* exported preview */
 'use strict';
 
@@ -26,7 +27,7 @@ function moveSection(moves) {
     html('h3', {}, `Moves: ${count(moves.length, 'operation')}`),
     html('p', {class: 'hint'}, 'The outlines in the chart show where they would go.'),
     shortList(moves, LISTED_MOVES, ([id, from, by, to]) =>
-      [id, joined(', ', from !== to && `to ${to}`, by !== 0 && shiftText(by))]));
+      [id, moveText(from, to, by)]));
 }
 
 // A pin may land later than it was dropped: after a break, or after the step before it.
