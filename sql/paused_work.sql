@@ -49,6 +49,17 @@ CALL plan();
 CALL expect('a/1', 'mill 08:00-20:30');
 CALL answer($$SELECT proposed_resume FROM dfjsp.operations WHERE operation_id = 'a/1'$$, 'NULL');
 
+-- Work on a machine that is said to be down is work all the same, in the views as in the plan.
+CALL set_aside();
+CALL breakdown('spare', '10:00');
+CALL clock('11:00');
+CALL run($$dfjsp_resume('a/1', 'spare')$$);
+CALL clock('14:00');
+CALL run($$dfjsp_pause('a/1')$$);
+CALL answer($$SELECT seconds / 3600 = 6 FROM dfjsp_internal.work_left('a/1', 'mill')$$, 'true');
+CALL plan();
+CALL expect_rest('a/1', 'setup 14:00, mill 15:00-21:00');
+
 -- Its machine breaks down. The four fifths that are left take longer on the other.
 CALL set_aside();
 CALL breakdown('mill', '10:00');

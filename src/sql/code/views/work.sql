@@ -82,9 +82,9 @@ BEGIN
     END IF;
     -- A count must not make the end forget a repair that the plan has waited out.
     IF o.actual_start IS NOT NULL AND coalesce(o.progress_at, o.resumed_at) IS NOT NULL THEN
-        SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}') INTO repairs
-        FROM dfjsp.breakdowns b
-        WHERE b.machine_id = $2 AND b.starts_at <= @extschema@.dfjsp_now() AND b.ends_at > start;
+        SELECT coalesce(range_agg(down) FILTER (WHERE NOT upper_inf(down)), '{}') INTO repairs
+        FROM unnest(dfjsp_internal.down_under($2, start,
+                                              @extschema@.dfjsp_now() + interval '1 second')) down;
     END IF;
     RETURN dfjsp_internal.machined_by($1, $2, greatest(start, rest.as_of), rest.seconds, repairs);
 END

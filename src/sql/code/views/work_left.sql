@@ -50,20 +50,31 @@ BEGIN
 END
 $$;
 
--- The times between two instants at which an operation's machining can advance on a machine,
--- by the breakdowns that begin before `known`, or by all.
+-- When a machine is down, by the breakdowns that begin before `known`. Work that came to it while
+-- it was down is not held up by that: its report shows that the machine works.
+CREATE OR REPLACE FUNCTION dfjsp_internal.down_under(
+    machine text, came_at timestamptz, known timestamptz)
+RETURNS tstzmultirange
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN (SELECT coalesce(range_agg(down), '{}')
+            FROM unnest((SELECT range_agg(tstzrange(b.starts_at, b.ends_at)) FROM dfjsp.breakdowns b
+                         WHERE b.machine_id = machine AND b.starts_at < known)) down
+            WHERE lower(down) >= came_at);
+END
+$$;
+
+-- The times between two instants at which an operation's machining can advance on a machine.
 CREATE OR REPLACE FUNCTION dfjsp_internal.time_to_machine(
     operation text, machine text, since timestamptz, until timestamptz,
-    known timestamptz DEFAULT NULL)
+    came_at timestamptz DEFAULT '-infinity', known timestamptz DEFAULT NULL)
 RETURNS tstzmultirange
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     open CONSTANT tstzmultirange :=
         dfjsp_internal.working_time(
             (SELECT m.calendar_id FROM dfjsp.machines m WHERE m.machine_id = machine), since, until)
-        - (SELECT coalesce(range_agg(tstzrange(b.starts_at, b.ends_at)), '{}')
-           FROM dfjsp.breakdowns b
-           WHERE b.machine_id = machine AND b.starts_at < least(until, known));
+        - dfjsp_internal.down_under(machine, came_at, least(until, known));
 BEGIN
     IF open <> '{}' AND EXISTS (SELECT FROM dfjsp.needs) THEN
         RETURN dfjsp_internal.time_served(operation, machine, 'machining', open);
@@ -116,7 +127,8 @@ LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RETURN coalesce((
         SELECT sum(extract(epoch FROM dfjsp_internal.total_length(dfjsp_internal.time_to_machine(
-                       operation, s.machine_id, greatest(s.starts_at, since), s.ends_at)))
+                       operation, s.machine_id, greatest(s.starts_at, since), s.ends_at,
+                       s.starts_at)))
                    * dfjsp_internal.whole_seconds(operation, machine)
                    / nullif(dfjsp_internal.whole_seconds(operation, s.machine_id), 0))
         FROM dfjsp_internal.past_stints s
@@ -132,9 +144,10 @@ LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     whole CONSTANT numeric := dfjsp_internal.whole_seconds(operation, machine);
     o record;
+    stint record;
     there numeric;
 BEGIN
-    SELECT w.actual_machine_id, w.expected_machine_end, w.expected_reported_at,
+    SELECT w.actual_machine_id, w.actual_start, w.expected_machine_end, w.expected_reported_at,
            greatest(w.progress_at, w.actual_start) AS counted_at, p.quantity, p.pieces_left,
            w.actual_start IS NOT NULL AND w.expected_machine_end IS NOT NULL AS is_delayed,
            coalesce(w.paused_at, w.resumed_at) IS NOT NULL AS has_stints
@@ -144,13 +157,15 @@ BEGIN
 
     IF o.is_delayed THEN
         as_of := coalesce(o.expected_reported_at, o.counted_at);
-        o.actual_machine_id := coalesce(
-            (SELECT s.machine_id FROM dfjsp_internal.stints s
-             WHERE s.operation_id = operation AND s.starts_at <= as_of AND o.has_stints
-             ORDER BY s.place DESC LIMIT 1), o.actual_machine_id);
+        SELECT s.machine_id, CASE WHEN s.ends_at < as_of THEN as_of ELSE s.starts_at END AS came_at
+        INTO stint FROM dfjsp_internal.stints s
+        WHERE s.operation_id = operation AND s.starts_at <= as_of AND o.has_stints
+        ORDER BY s.place DESC LIMIT 1;
+        o.actual_machine_id := coalesce(stint.machine_id, o.actual_machine_id);
         there := dfjsp_internal.whole_seconds(operation, o.actual_machine_id);
         seconds := extract(epoch FROM dfjsp_internal.total_length(dfjsp_internal.time_to_machine(
-                       operation, o.actual_machine_id, as_of, o.expected_machine_end, as_of)));
+                       operation, o.actual_machine_id, as_of, o.expected_machine_end,
+                       coalesce(stint.came_at, o.actual_start), as_of)));
         seconds := coalesce(seconds * whole / nullif(there, 0), seconds);
     ELSE
         as_of := o.counted_at;
