@@ -93,6 +93,28 @@ CALL answer($$SELECT hours_after(t('08:00'), likely_end) FROM dfjsp_forecast('sp
 CALL breakdown('cnc', '16:00', '19:00');
 CALL answer($$SELECT hours_after(t('08:00'), likely_end) FROM dfjsp_forecast('milled')$$, '13');
 
+-- A machine is kept free for pressing work that is about to come, and for a pin.
+CALL new_shop();
+CALL job('pressing', 'saw 30min > lathe 2h', due => '13:00');
+CALL job('long', 'lathe 12h', due => 'Fri 08:00');
+CALL job('pinned', 'mill 1h', due => '16:00');
+CALL job('longer', 'mill 20h');
+CALL run($$dfjsp_pin('pinned/1', 'mill', t('13:00'))$$);
+CALL plan('initial');
+CALL answer($$SELECT job_id FROM dfjsp_forecast() WHERE on_time_chance > 0.9 ORDER BY 1$$,
+            'long, pinned, pressing');
+
+-- Work that may not pause keeps a date, though an overrun can make it miss its only long day.
+CALL new_shop();
+CALL machine('oven', '08:00-12:00');
+INSERT INTO dfjsp.calendar_exceptions (calendar_id, starts_at, ends_at, working)
+VALUES ('oven', t('12:00'), t('18:00'), true);
+CALL job('baked', 'saw 4h > oven 6h');
+UPDATE dfjsp.operations SET may_pause = false;
+CALL plan('initial');
+CALL answer($$SELECT said(planned_end) || ' ' || (safe_end < t('Fri 08:00')) FROM dfjsp_forecast()$$,
+            '18:00 true');
+
 -- Runs note the orders that come, and their first forecasts. New orders then put a job back
 -- that has time to spare.
 CALL new_shop();

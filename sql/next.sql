@@ -47,6 +47,51 @@ CALL breakdown('mill', '13:00', '14:00');
 CALL offers('mill', '');
 RESET dfjsp.on_event;
 
+-- A machine stands for a moment rather than make pressing work late, but takes what fits.
+CALL new_shop();
+CALL job('pressing', 'saw 30min > lathe 2h', due => '11:00');
+CALL job('long', 'lathe 12h', due => 'Fri 08:00');
+CALL plan('initial');
+CALL offers('lathe', '');
+CALL run($$dfjsp_start('pressing/1')$$);
+CALL offers('lathe', '');
+UPDATE dfjsp.operation_machines SET duration = '3 hours' WHERE operation_id = 'long/1';
+CALL offers('lathe', 'long/1 out of order');
+UPDATE dfjsp.operation_machines SET duration = '12 hours' WHERE operation_id = 'long/1';
+
+-- It does not wait for work that has time, or that nobody wants any more.
+UPDATE dfjsp.jobs SET due_at = t('Tue 08:00') WHERE job_id = 'pressing';
+CALL offers('lathe', 'long/1 out of order');
+UPDATE dfjsp.jobs SET due_at = t('11:00'), cancelled = true WHERE job_id = 'pressing';
+CALL offers('lathe', 'long/1 planned');
+UPDATE dfjsp.jobs SET cancelled = false;
+CALL offers('lathe', '');
+
+-- Nor for a step that has overrun by a quarter, unless it is said to end soon.
+CALL clock('08:37');
+CALL offers('lathe', '');
+CALL clock('08:38');
+CALL offers('lathe', 'long/1 out of order');
+CALL run($$dfjsp_delay('pressing/1', '20 minutes')$$);
+CALL offers('lathe', '');
+CALL run($$dfjsp_delay('pressing/1', '5 hours')$$);
+CALL offers('lathe', 'long/1 out of order');
+
+-- Material that is about to come is waited for too, and a part is as pressing as its assembly.
+CALL new_shop();
+CALL job('part', 'lathe 2h', release => '08:30');
+CALL job('mould', 'bench 1h', due => '11:30');
+CALL job('long', 'lathe 12h', due => 'Fri 08:00');
+UPDATE dfjsp.jobs SET part_of = 'mould' WHERE job_id = 'part';
+CALL plan('initial');
+CALL offers('lathe', '');
+UPDATE dfjsp.jobs SET part_of = NULL;
+CALL offers('lathe', 'long/1 out of order');
+INSERT INTO dfjsp.precedences (before_id, after_id) VALUES ('part/1', 'mould/1');
+CALL offers('lathe', '');
+UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'part';
+CALL offers('lathe', 'long/1 out of order');
+
 -- A free machine takes work from one that is held up, but not from one that is about to be free.
 CALL new_shop();
 CALL job('a', 'cnc 1h', due => '09:00');

@@ -246,6 +246,11 @@
 /* Five levels of a heap. */
 #define QUEUE_IN_SIGHT 31
 
+/* As dfjsp_next(), in worth_a_wait.sql, which gives the reasons. */
+#define AWAITED_IN_SIGHT 5
+#define EXPECTED_OVERRUN 0.25
+#define WAIT_PRICE 4
+
 /* Floor: a plan gives a new job's steps half their time again for queues. */
 #define GUESSED_STRETCH 1.5
 

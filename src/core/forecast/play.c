@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "core/base/tuning.h"
-#include "core/staffing/phases.h"
+#include "core/forecast/picking.h"
 
 /* At one instant work arrives, then its usual machines look for work, and then the others. */
 enum {
@@ -56,30 +56,6 @@ Play play_new(Host *host, const Script *script)
         roster_fix_room(&play.roster, BOOKINGS_A_TICKET * tickets + 1000);
     }
     return play;
-}
-
-static const Task *task_of(const Play *play, const Ticket *ticket)
-{
-    return &play->script->problem->tasks[ticket->task];
-}
-
-static Ticket *linked(const Play *play, const Ticket *ticket, const Link *link)
-{
-    return &play->tickets[ticket->first + play->script->roles[link->task].place];
-}
-
-static Time ready_for(const Play *play, const Ticket *ticket, OptionIx choice)
-{
-    const Problem *problem = play->script->problem;
-    const Task *task = task_of(play, ticket);
-    Time ready = ticket->origin + task_release(problem, task, choice);
-
-    for (const Link *link = task->befores; link < task->befores + task->before_count; link++) {
-        const Ticket *before = linked(play, ticket, link);
-
-        ready = max64(ready, link_ready(problem, link, before->end, before->choice, choice));
-    }
-    return ready;
 }
 
 static void expect_ticket(Play *play, const Ticket *ticket)
@@ -140,20 +116,11 @@ static Time suffer_breakdowns(Play *play, const Ticket *ticket, Span time, Durat
 /* Returns the span on the station's clock. Work that nobody can serve any more goes on without. */
 static Span find_span(Play *play, const Option *option, Work ready, Work free, Duration setup)
 {
-    const Problem *problem = play->script->problem;
-    const Station *station = &problem->stations[option->station];
+    Phases phases;
 
-    if (option->needs != NO_NEEDS) {
-        Request request = {
-            station, problem->needs[option->needs], {NULL, 0}, setup, option->duration, false,
-            NO_TIME};
-        Work earliest = ready;
-        Phases phases;
-
-        if (place_phases(&play->roster, &request, free, &earliest, station->closes, &phases)) {
-            roster_take_all(&play->roster, phases.entries);
-            return (Span){phases.start, phases.end};
-        }
+    if (option->needs != NO_NEEDS && find_staff(play, option, ready, free, setup, &phases)) {
+        roster_take_all(&play->roster, phases.entries);
+        return (Span){phases.start, phases.end};
     }
     Work start = max64(ready, free + setup);
     return (Span){start, start + option->duration};
@@ -187,6 +154,7 @@ static void take(Play *play, Ticket *ticket, Work start, Duration setup)
     Post *post = &play->posts[option.station];
     Work free = post->free;
 
+    option.unbroken = false; /* it goes on through a break rather than stop unfinished */
     option.duration = role->is_running
                           ? real_time_left(&play->luck, option.station, role, option.duration)
                           : real_time(&play->luck, option.station, option.duration);
@@ -200,36 +168,6 @@ static void take(Play *play, Ticket *ticket, Work start, Duration setup)
         time.to = suffer_breakdowns(play, ticket, time, option.duration);
     }
     set_end(play, ticket, time.to);
-}
-
-static Work start_on(const Play *play, const Ticket *ticket, OptionIx choice, Work now,
-                     Duration setup)
-{
-    const Problem *problem = play->script->problem;
-    const Option *option = &problem->options[choice];
-    const Station *station = &problem->stations[option->station];
-
-    if (task_of(play, ticket)->receives)
-        now = max64(now, calendar_work(station->calendar, ready_for(play, ticket, choice)));
-    return option_earliest(station, option, now, play->posts[option->station].free, setup);
-}
-
-/* When the estimate finds its operators and tools. Nothing is booked. */
-static Work staffed_start(Play *play, const Option *option, Work ready, Duration setup)
-{
-    const Problem *problem = play->script->problem;
-    const Station *station = &problem->stations[option->station];
-    Request request = {station,          problem->needs[option->needs],
-                       {NULL, 0},        setup,
-                       option->duration, option->unbroken,
-                       NO_TIME};
-    Work earliest = ready, free = play->posts[option->station].free;
-    int mark = play->roster.count;
-    Phases phases;
-    bool found = place_phases(&play->roster, &request, free, &earliest, station->closes, &phases);
-
-    play->roster.count = mark;
-    return found ? phases.start : ready;
 }
 
 /* Work stays on its list until a run could move it, and never goes to a far slower machine. */
@@ -274,49 +212,10 @@ static void arrive(Play *play, Ticket *ticket, Time now)
     }
 }
 
-/* What a post has found to take, or else when its queue next has something that fits. */
-typedef struct Find {
-    Ticket *ticket;
-    OptionIx choice;
-    Work start;
-    Duration setup;
-    double price;
-} Find;
-
-/* A setup or a slower machine puts work back, as they do in a plan. */
-static void weigh(Play *play, Ticket *ticket, MachineIx r, Work now, Find *best)
-{
-    const Problem *problem = play->script->problem;
-    const Station *station = &problem->stations[r];
-    const Post *post = &play->posts[r];
-    OptionIx choice = task_option(problem, task_of(play, ticket), r);
-    const Option *option = &problem->options[choice];
-    Duration setup = option_setup(station, post->kind, option);
-    Duration lost = option->duration - problem->options[ticket->choice].duration;
-    double price = (double)ticket->turn + SETUP_PUTS_BACK * (double)setup +
-                   SLOWNESS_PUTS_BACK * (double)lost + LENGTH_PUTS_BACK * (double)option->duration;
-
-    if (best->ticket != NULL && price >= best->price)
-        return;
-    Work start = start_on(play, ticket, choice, now, setup);
-    /* It is dear to ask, and other real work has its turn from a plan that knew. */
-    if (option->needs != NO_NEEDS && ticket->first == 0 && !task_of(play, ticket)->is_next &&
-        (option->unbroken || play->script->roles[ticket->task].is_first))
-        start = staffed_start(play, option, start, setup);
-    if (!station_is_open(station, start, option->duration))
-        return;
-    if (start <= max64(now, post->free + setup))
-        *best = (Find){ticket, choice, start, setup, price};
-    else if (best->ticket == NULL)
-        best->start = min64(best->start, start);
-}
-
 static void look_for_work(Play *play, MachineIx r, Time time)
 {
     const Calendar *calendar = play->script->problem->stations[r].calendar;
     Post *post = &play->posts[r];
-    Heap *queue = &post->queue;
-    Find best = {.start = FOREVER};
 
     post->looks_at = FOREVER;
     for (; post->breakdown.from <= time; pass_breakdown(play, r))
@@ -327,17 +226,8 @@ static void look_for_work(Play *play, MachineIx r, Time time)
         call_post(play, r, calendar_start(calendar, now), LOOKING_FIRST);
         return;
     }
-    /* The front of a heap has most of its first turns, which is as far as a floor looks. */
-    for (int i = 0; i < min_int(queue->count, QUEUE_IN_SIGHT);) {
-        Ticket *ticket = &play->tickets[queue->entries[i].index];
+    Pick best = pick_work(play, r, time);
 
-        if (ticket->end != NO_TIME) {
-            heap_remove(queue, i);
-            continue;
-        }
-        weigh(play, ticket, r, now, &best);
-        i++;
-    }
     if (best.ticket != NULL) {
         best.ticket->choice = best.choice;
         take(play, best.ticket, best.start, best.setup);
@@ -421,6 +311,7 @@ static void begin(Play *play)
 
         *post = (Post){.queue.entries = post->queue.entries,
                        .room = post->room,
+                       .awaits = script->awaited.starts[r],
                        .free = problem->stations[r].free,
                        .kind = problem->stations[r].kind,
                        .looks_at = FOREVER,

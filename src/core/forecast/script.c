@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/base/sort.h"
 #include "core/base/tuning.h"
 
 /* All work comes into the window in time, and what is frozen or delayed is so only for a day. */
@@ -158,6 +159,79 @@ static void find_turns(Script *script)
     }
 }
 
+/* By task: how far it may slip behind the plan before a job is late, or FOREVER. */
+static Duration *find_slips(Host *host, const Script *script)
+{
+    const Problem *problem = script->problem;
+    Duration *slips = NEW_UNSET(host, Duration, problem->task_count);
+
+    for (TaskIx t = problem->task_count - 1; t >= 0; t--) {
+        const Task *task = &problem->tasks[t];
+        const Job *job = &script->outlook->shop.jobs[task->job];
+        const Option *option = &problem->options[script->roles[t].usual];
+        const Calendar *calendar = problem->stations[option->station].calendar;
+
+        slips[t] = FOREVER;
+        if (task->previous_start == NO_TIME)
+            continue;
+        Time end =
+            task->wait +
+            calendar_end(calendar, calendar_work(calendar, task->previous_start), option->duration);
+
+        if (task->ends_job && job->due != NO_TIME && job->weight > 0)
+            slips[t] = job->due - end;
+        for (const Link *link = task->afters; link < task->afters + task->after_count; link++) {
+            const Task *after = &problem->tasks[link->task];
+
+            /* A part may also use up its wait for the assembly. */
+            if (slips[link->task] != FOREVER)
+                slips[t] =
+                    min64(slips[t], slips[link->task] +
+                                        (after->job == task->job
+                                             ? 0
+                                             : max64(after->previous_start - end - link->lag, 0)));
+        }
+    }
+    return slips;
+}
+
+static Awaited find_awaited(Host *host, const Script *script)
+{
+    const Problem *problem = script->problem;
+    const Duration *slips = find_slips(host, script);
+    int count = script->real.count;
+    Awaited awaited = {NEW_UNSET(host, TaskIx, count), NEW_UNSET(host, Time, count),
+                       NEW(host, int, problem->station_count + 2)};
+    Time *starts = NEW_UNSET(host, Time, count);
+
+    for (int i = 0; i < count; i++) {
+        TaskIx t = script->real.tasks[i];
+        const Task *task = &problem->tasks[t];
+        bool presses = task->previous_start != NO_TIME && task->previous_start <= LISTS_HOLD &&
+                       !task->fitting && (slips[t] != FOREVER || script->roles[t].is_first);
+
+        starts[i] = task->pinned_start != NO_TIME ? task->pinned_start
+                    : presses                     ? task->previous_start
+                                                  : FOREVER;
+        if (starts[i] != FOREVER)
+            awaited.starts[problem->options[script->roles[t].usual].station + 2]++;
+    }
+    /* Each station's start is kept one place on, and filling its list moves that to its end. */
+    for (MachineIx r = 0; r < problem->station_count; r++)
+        awaited.starts[r + 2] += awaited.starts[r + 1];
+    const int *order = sorted_indices(host, count, starts);
+
+    for (int i = 0; i < count && starts[order[i]] != FOREVER; i++) {
+        TaskIx t = script->real.tasks[order[i]];
+        const Role *role = &script->roles[t];
+        int place = awaited.starts[problem->options[role->usual].station + 1]++;
+
+        awaited.tasks[place] = t;
+        awaited.latest[place] = starts[order[i]] + (role->is_first ? 0 : min64(slips[t], NEVER));
+    }
+    return awaited;
+}
+
 static void expect_orders(Script *script)
 {
     const Problem *problem = script->problem;
@@ -209,6 +283,7 @@ Script script_new(Host *host, const Situation *situation, const Experience *expe
     }
     note_operations(host, &script);
     find_turns(&script);
+    script.awaited = find_awaited(host, &script);
     expect_orders(&script);
     return script;
 }

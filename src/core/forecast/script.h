@@ -29,6 +29,13 @@ typedef struct Cast {
     int count;
 } Cast;
 
+/* The real tasks for which a station may be kept free: pins, and planned work with a due date. */
+typedef struct Awaited {
+    TaskIx *tasks; /* by station, and there in the order of the plan */
+    Time *latest;  /* beside each: the last start that makes no job late */
+    int *starts;   /* by station, and one more */
+} Awaited;
+
 typedef struct Script {
     const Experience *experience;
     OutlookShop *outlook;
@@ -39,6 +46,7 @@ typedef struct Script {
     Time *dues; /* by task: room to work in */
     Cast real;
     Cast *patterns;
+    Awaited awaited;
     int job_count;     /* the real ones */
     Time *fixed_ends;  /* by job: of its work that is not played. NEVER where some is left out */
     double order_rate; /* a second */

@@ -259,6 +259,9 @@ BEGIN
     IF cardinality(offers) > 0 AND with_needs THEN
         offers := dfjsp_internal.served_offers(offers, here, now);
     END IF;
+    IF cardinality(offers) > 0 AND here.kind <> 'subcontractor' THEN
+        offers := dfjsp_internal.short_enough(offers, here, now);
+    END IF;
     -- Nor may work that would run dry stand in the way of other work.
     IF cardinality(offers) > 1 THEN
         offers := ARRAY(SELECT o FROM unnest(offers) o WHERE o.precedence < 3);
@@ -288,4 +291,4 @@ $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_next(text) IS
     'What this machine or fitter should take now, best first: only work that is there and finds '
     'its operators and tools, paused work too, and from another list where that ends it much '
-    'sooner. It changes nothing.';
+    'sooner. It leaves out long work that would make pressing work late. It changes nothing.';

@@ -6,7 +6,7 @@ SELECT p.part_of AS job_id,
        (SELECT min(a.step) FILTER (WHERE a.rework_of IS NULL
                                      AND a.step >= coalesce(p.part_of_step, a.step))
         FROM dfjsp.operations a WHERE a.job_id = p.part_of) AS step,
-       o.operation_id AS before_id, o.transfer AS lag
+       o.operation_id AS before_id, o.transfer AS lag, p.job_id AS part_id
 FROM dfjsp.jobs p
 CROSS JOIN LATERAL (
     SELECT o.operation_id,
@@ -15,15 +15,21 @@ CROSS JOIN LATERAL (
 WHERE p.part_of IS NOT NULL AND NOT p.cancelled;
 
 -- A row for each cause. Rework that has not begun also waits for the later steps that are running.
+-- `until` is set where only time has to pass.
 CREATE OR REPLACE VIEW dfjsp_internal.waits AS
-SELECT o.operation_id
+SELECT o.operation_id, w.before_id, w.lag, w.until
 FROM dfjsp.operations o
 CROSS JOIN LATERAL (
-    SELECT FROM dfjsp.jobs j
+    SELECT NULL AS before_id, NULL::interval AS lag,
+           CASE WHEN NOT j.on_hold THEN greatest(j.release_at, o.release_at) END AS until
+    FROM dfjsp.jobs j
     WHERE j.job_id = o.job_id
       AND (j.on_hold OR greatest(j.release_at, o.release_at) > (SELECT @extschema@.dfjsp_now()))
     UNION ALL
-    SELECT
+    SELECT l.operation_id, l.lag,
+           CASE WHEN b.status = 'finished' THEN b.ends_at
+                WHEN l.may_send THEN dfjsp_internal.estimate_machine_end(l.operation_id, NULL, NULL)
+           END + date_part('epoch', l.lag) * interval '1 second'
     FROM (SELECT s.operation_id, s.transfer AS lag,
                  s.send_ahead IS NOT NULL AND s.step < o.step AS may_send
           FROM dfjsp.operations s
