@@ -205,6 +205,11 @@ WHERE w.is_placed AND w.pinned_start IS NULL AND w.may_pause
   AND NOT EXISTS (SELECT FROM dfjsp.needs n
                   WHERE coalesce(n.operation_id, w.operation_id) = w.operation_id
                     AND coalesce(n.machine_id, w.proposed_machine_id) = w.proposed_machine_id)
+  -- A setup that has begun is finished, even where its work then leaves the machine to others.
+  AND NOT EXISTS (SELECT FROM w s
+                  WHERE s.is_placed AND s.actual_setup_start IS NOT NULL
+                    AND s.actual_machine_id = w.proposed_machine_id
+                    AND s.planned_start > w.planned_start AND free.at = dfjsp_now())
   AND (w.priority <> 'normal' OR NOT (SELECT keep_starts OR just_in_time FROM dfjsp.settings))
   AND works_between(w.proposed_machine_id, ready.at, w.planned_start)
   AND works_between(w.proposed_machine_id, free.at, least(w.proposed_setup_start, w.planned_start))
