@@ -137,4 +137,23 @@ CALL job('patient', 'cnc 8h > cnc 8h > cnc 8h > cnc 8h > cnc 8h > cnc 8h', due =
 CALL plan();
 CALL answer($$SELECT hours_after(planned_end, likely_end) > 10 AND note IS NULL
               FROM dfjsp_forecast('patient')$$, 'true');
+
+-- Even where rush orders come faster than the shop can work, a job gets a date.
+CALL new_shop();
+CALL machine('cnc', '08:00-16:00');
+DO $$
+BEGIN
+    FOR day IN 0 .. 9 LOOP
+        CALL clock(((t('08:00') + day * interval '24h') AT TIME ZONE 'UTC')::text);
+        UPDATE dfjsp.operations SET actual_start = dfjsp_now() - interval '24h',
+                                    actual_end = dfjsp_now() - interval '16h'
+        WHERE actual_end IS NULL;
+        CALL job('rush-' || day, 'cnc 8h', urgent => true);
+        CALL plan();
+    END LOOP;
+END
+$$;
+CALL job('stock', 'cnc 8h > cnc 8h > cnc 8h');
+CALL plan();
+CALL answer($$SELECT safe_end > planned_end FROM dfjsp_forecast('stock')$$, 'true');
 \i sql/include/end.sql

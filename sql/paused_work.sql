@@ -49,6 +49,16 @@ CALL plan();
 CALL expect('a/1', 'mill 08:00-20:30');
 CALL answer($$SELECT proposed_resume FROM dfjsp.operations WHERE operation_id = 'a/1'$$, 'NULL');
 
+-- Pinned to a machine that is down, it stays on its own, though another is free and quicker.
+CALL set_aside();
+CALL machine('dead');
+CALL machine('quick');
+INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration)
+VALUES ('a/1', 'dead', '1 hour'), ('a/1', 'quick', '1 hour');
+CALL run($$dfjsp_pin('a/1', 'dead', t('11:00'))$$);
+CALL breakdown('dead', '10:00');
+CALL answer($$SELECT proposed_machine_id FROM dfjsp.operations WHERE operation_id = 'a/1'$$, 'mill');
+
 -- Work on a machine that is said to be down is work all the same, in the views as in the plan.
 CALL set_aside();
 CALL breakdown('spare', '10:00');

@@ -237,6 +237,12 @@
 /* Room for twice the orders that are expected until the last real job is due to end. */
 #define COPY_MARGIN 2
 
+/*
+ * Times the time until the last real job is due to end. In a shop that is overloaded with rush
+ * orders, a job would otherwise wait for ever, and no real shop lets it.
+ */
+#define ORDERS_COME_FOR 3
+
 /* Half a shift. It counts as one repair beside those that the shop has had. */
 #define USUAL_REPAIR (4 * ONE_HOUR)
 

@@ -341,7 +341,7 @@ void play_shop(Play *play, Host *host, Luck luck, Time *ends)
     Time order = next_order(&play->luck, 0);
     while (play->left > 0 && play->events.count > 0) {
         host_poll_at(play->host, (int)play->steps++);
-        if (order < NEVER && MOMENTS * order <= play->events.entries[0].key) {
+        if (order < play->script->last_order && MOMENTS * order <= play->events.entries[0].key) {
             order = take_order(play, order);
             continue;
         }

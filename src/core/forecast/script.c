@@ -251,6 +251,7 @@ static void expect_orders(Script *script)
     if (work == 0)
         return;
     script->order_rate = script->experience->new_work / (work / patterns);
+    script->last_order = min64(ORDERS_COME_FOR * last, NEVER);
     double tasks_a_second =
         script->order_rate * (problem->task_count - script->real.count) / patterns;
 

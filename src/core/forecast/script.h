@@ -50,6 +50,7 @@ typedef struct Script {
     int job_count;     /* the real ones */
     Time *fixed_ends;  /* by job: of its work that is not played. NEVER where some is left out */
     double order_rate; /* a second */
+    Time last_order;
     int most_copies;   /* the tasks of orders to come that a play has room for */
 } Script;
 

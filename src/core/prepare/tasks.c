@@ -42,6 +42,10 @@ static void list_options(Draft *draft, Problem *problem, PhaseIx s, Task *task)
     task->first_option = problem->option_count;
     task->option_count = usable_options(draft, s, &problem->options[task->first_option]);
     task->pinned_option = task_option(problem, task, kept);
+    /* A pin that cannot hold does not free paused work from its own machine. */
+    if (task->pinned_option == NONE && !task->fitting)
+        task->pinned_option =
+            task_option(problem, task, draft->standings[operation_of(s)].paused_on);
     if (task->pinned_option != NONE && !may_fail(draft, &problem->options[task->pinned_option])) {
         problem->options[task->first_option] = problem->options[task->pinned_option];
         task->option_count = 1;
