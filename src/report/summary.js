@@ -1,7 +1,7 @@
 // The top of the page: what is late, at risk or blocked, what moved, and how good the plan is.
 /* global byId, html, table, linkButton, count, joined, lengthText, shop, clock, view, goToJob,
    riskCard, forecastBasis, hooks */
-/* exported drawSummary, card, jobLink, moveText */
+/* exported drawSummary, card, jobLink, moveText, shiftText */
 'use strict';
 
 const LISTED_LATE_JOBS = 500;
@@ -56,12 +56,13 @@ function pausedCard({paused}) {
     'Begun and set aside.', rows, paused.count);
 }
 
+const shiftText = by => `${lengthText(Math.abs(by))} ${by > 0 ? 'later' : 'earlier'}`;
+
 function moveText(from, to, by) {
   if (by === null) {
     return 'left the plan';
   }
-  return joined(', ', from !== to && `to ${to}`,
-    by !== 0 && `${lengthText(Math.abs(by))} ${by > 0 ? 'later' : 'earlier'}`);
+  return joined(', ', from !== to && `to ${to}`, by !== 0 && shiftText(by));
 }
 
 // "Moved" is another start, as in the run's notice. The list has the other changes too.

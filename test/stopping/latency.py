@@ -6,6 +6,7 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 
 import psycopg
 
@@ -61,10 +62,20 @@ def watch(admin: Connection, run: Run, until: Callable[[str, float], bool]) -> d
     return lengths
 
 
+def is_in(phase: str, for_seconds: float, now_in: str, seconds: float) -> bool:
+    return now_in == phase and seconds >= for_seconds
+
+
 def signal_in(admin: Connection, how: str, phase: str, after: float) -> float | None:
-    """Seconds from the signal to the error, or None if the run ended first."""
-    run = Run()
-    watch(admin, run, lambda now_in, seconds: now_in == phase and seconds >= after)
+    """Seconds from the signal to the error, or None if none came.
+
+    A phase can be shorter than it was in the first run. It is then tried again, sooner.
+    """
+    for sooner in (1, 2, 4, 8):
+        run, wait = Run(), after / sooner
+        if watch(admin, run, partial(is_in, phase, wait)).get(phase, -1) >= wait:
+            break
+        run.join()
     sent_at = time.monotonic()
     admin.execute(f"SELECT pg_{how}_backend({run.pid})")
     run.join()

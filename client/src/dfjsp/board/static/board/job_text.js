@@ -1,5 +1,6 @@
 // The words of a job's panel: how it stands, why it ends when it does, and its forecast.
-/* global html, table, joined, count, lengthText, clock, chanceText, inShopTime */
+/* global html, table, joined, count, lengthText, clock, chanceText, inShopTime, piecesText,
+   untilText */
 /* exported standingOf, stepText, reasonsOf, forecastOf, quotationOf, dueText, isPinned, capital */
 'use strict';
 
@@ -15,12 +16,9 @@ const CAUSES = {
 };
 
 const capital = text => `${text[0].toUpperCase()}${text.slice(1)}`;
-const piecesText = n => n.toLocaleString('en', {maximumFractionDigits: 3});
 const sentence = text => text && `${capital(inShopTime(text)).replace(/\.$/, '')}.`;
 
-// A job that is due on the 5th has until the midnight that ends it, which must not read as the 6th.
-const dueText = due => clock.text(due).endsWith('00:00') ?
-  clock.text(due - 60).replace('23:59', '24:00') : clock.text(due);
+const dueText = due => untilText(due, instant => clock.text(instant));
 
 function standingOf(job) {
   const state = job.on_hold && !job.cancelled ? 'on hold' : job.status;

@@ -1,7 +1,7 @@
 // What would follow from a change, before it is saved.
 /* global post, html, table, count, moveText, lengthText, shop, clock, jobLink, button, listOf,
    panel, showPanel, closePanel, complain, keep, showGhosts, attempt, reload, bringIntoView,
-   inShopTime */
+   inShopTime, shiftText */
 /* exported preview */
 'use strict';
 
@@ -9,8 +9,6 @@ const LISTED_JOBS = 12;
 const LISTED_MOVES = 25;
 
 let lastPreview = 0;
-
-const shiftText = by => `${lengthText(Math.abs(by))} ${by > 0 ? 'later' : 'earlier'}`;
 
 const shortList = (things, most, rowOf) => table(null, [...things.slice(0, most).map(rowOf),
   ...things.length > most ? [[`and ${things.length - most} more`, '']] : []]);

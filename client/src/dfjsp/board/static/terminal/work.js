@@ -1,5 +1,5 @@
 // A card for each piece of work, with the buttons that its state allows.
-/* global byId, askFor, onTap, send, timeText, station */
+/* global byId, askFor, onTap, send, timeText, station, piecesText, untilText */
 /* exported drawWork, applyReport */
 'use strict';
 
@@ -26,8 +26,6 @@ function applyReport(work, report) {
     });
   }
 }
-
-const piecesText = n => n.toLocaleString('en', {maximumFractionDigits: 3});
 
 function sendAbout(item, kind, more = {}) {
   send({kind, operation: item.operation_id, machine: item.machine, ...more},
@@ -98,9 +96,6 @@ function stateText(item) {
 }
 
 // Work that is due on the 5th has until the midnight that ends it, which must not read as the 6th.
-const dueText = due => timeText(due).endsWith('00:00') ?
-  timeText(due - 60).replace('23:59', '24:00') : timeText(due);
-
 // The cards that somebody has opened stay open when the list is drawn again.
 const opened = new Set();
 
@@ -119,7 +114,7 @@ function card(item, isOpen) {
   say('what', item.job_name, item.operation_name, item.activity === 'fitting' && 'Fitting',
     station.sort === 'person' && `on ${item.machine}`);
   say('facts', item.order_id && `Order ${item.order_id}`, item.due_at &&
-    `due ${dueText(item.due_at)}`);
+    `due ${untilText(item.due_at, timeText)}`);
   say('pieces', (item.to_make !== 1 || item.good !== null) &&
     `${piecesText(item.good || 0)} of ${piecesText(item.to_make)} pieces`,
   item.scrap && `${piecesText(item.scrap)} scrap`);
