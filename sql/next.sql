@@ -67,6 +67,13 @@ CALL offers('lathe', 'long/1 planned');
 UPDATE dfjsp.jobs SET cancelled = false;
 CALL offers('lathe', '');
 
+-- Nor for a step whose machine is down, even before a run has seen that.
+BEGIN;
+SET LOCAL dfjsp.on_event = off;
+CALL breakdown('saw', '08:00');
+CALL offers('lathe', 'long/1 out of order');
+ROLLBACK;
+
 -- Nor for a step that has overrun by a quarter, unless it is said to end soon.
 CALL clock('08:37');
 CALL offers('lathe', '');
@@ -91,6 +98,29 @@ INSERT INTO dfjsp.precedences (before_id, after_id) VALUES ('part/1', 'mould/1')
 CALL offers('lathe', '');
 UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'part';
 CALL offers('lathe', 'long/1 out of order');
+
+-- A job is not pressing for what hangs on a step that it has behind it.
+CALL new_shop();
+CALL job('roomy', 'saw 30min > lathe 2h', due => 'Fri 08:00');
+CALL job('tight', 'mill 1h', due => '09:30');
+CALL job('long', 'lathe 12h', release => '12:00');
+INSERT INTO dfjsp.precedences (before_id, after_id) VALUES ('roomy/1', 'tight/1');
+UPDATE dfjsp.jobs SET due_at = t('11:00') WHERE job_id = 'roomy';
+CALL plan('initial');
+UPDATE dfjsp.jobs SET release_at = NULL;
+CALL offers('lathe', '');
+UPDATE dfjsp.jobs SET due_at = t('Fri 08:00') WHERE job_id = 'roomy';
+CALL offers('lathe', 'long/1 out of order');
+
+-- A night is no part of a step's length, so it is not expected to overrun by hours.
+CALL new_shop('14:30');
+CALL machine('saw', '08:00-16:00');
+CALL job('pressing', 'saw 2h > lathe 2h', due => 'Tue 11:00');
+CALL job('long', 'lathe 12h', release => 'Tue 08:00');
+CALL plan('initial');
+CALL run($$dfjsp_start('pressing/1')$$);
+CALL clock('Tue 08:00');
+CALL offers('lathe', '');
 
 -- A free machine takes work from one that is held up, but not from one that is about to be free.
 CALL new_shop();
@@ -166,7 +196,7 @@ CALL offers('mill', :'again' || ' planned');
 BEGIN READ ONLY;
 CALL offers('saw', '');
 COMMIT;
-CALL refused($$SELECT dfjsp_next('mil')$$, '', '"mil"');
+CALL refused($$SELECT dfjsp_next('mil')$$, '23503', '"mil"');
 CALL refused('SELECT dfjsp_next(NULL)', '22004', 'machine_id');
 
 -- One setter. The plans from here on are written by hand, so that no search decides the story.

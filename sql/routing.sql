@@ -298,6 +298,7 @@ UPDATE dfjsp.routing SET send_ahead = 0 WHERE operation_id = 'pins/20';
 UPDATE dfjsp.routing SET per_piece = '1m30' WHERE operation_id = 'pins/20';
 UPDATE dfjsp.routing SET setup = '-1' WHERE operation_id = 'pins/20';
 UPDATE dfjsp.routing SET duration = NULL, per_piece = NULL WHERE operation_id = 'pins/20';
+UPDATE dfjsp.routing SET step = NULL WHERE operation_id = 'pins/20';
 UPDATE dfjsp.routing SET quantity = step WHERE job_id = 'pins';
 UPDATE dfjsp.routing SET setup = '30:' WHERE operation_id = 'pins/20';
 INSERT INTO dfjsp.routing (job_id, step, machine_id, setup) VALUES ('pins', 30, 'cnc-1', 1);

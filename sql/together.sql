@@ -41,24 +41,24 @@ $$;
 -- Overlap with a shared operator: the steps run side by side only if she can mind both.
 CALL empty_shop();
 CALL lot('a', 'lathe 6min > grinder 3min', 100, send_ahead => 10);
-CALL resource('ann', hours => '08:00-16:00');
-CALL need('ann', machine => 'lathe');
-CALL need('ann', machine => 'grinder');
+CALL resource('op-1', hours => '08:00-16:00');
+CALL need('op-1', machine => 'lathe');
+CALL need('op-1', machine => 'grinder');
 CALL replan();
 CALL expect('a/2', 'grinder Tue 10:00-Tue 15:00');
 UPDATE dfjsp.needs SET amount = 0.5;
 CALL replan();
-CALL booked('a/2', 'machining ann*0.5 13:30-16:00, machining ann*0.5 Tue 08:00-Tue 10:30');
+CALL booked('a/2', 'machining op-1*0.5 13:30-16:00, machining op-1*0.5 Tue 08:00-Tue 10:30');
 
 -- She leaves the lathe to grind. The grinder does not keep her for pieces that only she can turn.
 CALL empty_shop();
 CALL lot('a', 'lathe 6min > grinder 3min > washer 1min', 100, send_ahead => 10);
-CALL resource('ann');
-CALL need('ann', machine => 'lathe');
-CALL need('ann', machine => 'grinder');
+CALL resource('op-1');
+CALL need('op-1', machine => 'lathe');
+CALL need('op-1', machine => 'grinder');
 CALL run($$dfjsp_start('a/1')$$);
 CALL clock('10:00');
-CALL run($$dfjsp_pause('a/1'), dfjsp_start('a/2', operator => 'ann')$$);
+CALL run($$dfjsp_pause('a/1'), dfjsp_start('a/2', operator => 'op-1')$$);
 CALL replan();
 CALL expect('a/2', 'grinder 10:00-15:00');
 CALL expect_rest('a/1', 'lathe 15:00-23:00');
@@ -66,26 +66,26 @@ CALL expect_rest('a/1', 'lathe 15:00-23:00');
 -- With both steps running, the first has her first, or the job would end before it.
 CALL run($$dfjsp_resume('a/1')$$);
 CALL replan();
-CALL booked('a/1', 'machining ann 10:00-18:00');
-CALL booked('a/2', 'machining ann 18:00-%');
+CALL booked('a/1', 'machining op-1 10:00-18:00');
+CALL booked('a/2', 'machining op-1 18:00-%');
 
 -- A running sender waits for its operator, and the later steps follow, with their own.
 CALL empty_shop();
 CALL lot('a', 'lathe 6min > grinder 6min > washer 1min', 100, send_ahead => 10);
 CALL job('b', 'mill 6h');
-CALL resource('ann');
-CALL resource('bob');
-CALL need('ann', machine => 'lathe');
-CALL need('ann', machine => 'mill');
+CALL resource('op-1');
+CALL resource('op-2');
+CALL need('op-1', machine => 'lathe');
+CALL need('op-1', machine => 'mill');
 CALL clock('09:00');
 CALL run($$dfjsp_start('b/1', at => t('07:00')), dfjsp_start('a/1', at => t('08:00'))$$);
 CALL run($$dfjsp_start('a/2')$$);
 CALL replan();
 CALL expect('a/1', 'lathe 08:00-22:00');
 CALL expect('a/2', 'grinder 09:00-23:00');
-CALL need('bob', machine => 'grinder');
+CALL need('op-2', machine => 'grinder');
 CALL replan();
-CALL booked('a/2', 'machining bob 09:00-23:00');
+CALL booked('a/2', 'machining op-2 09:00-23:00');
 CALL expect('a/3', 'washer 21:30-23:10');
 
 -- A running receiver allows for the absent tool of its paused sender, and for its pin.
@@ -130,8 +130,8 @@ CALL expect_warning('"die"');
 CALL empty_shop();
 CALL job('a', 'oven 6h');
 UPDATE dfjsp.operations SET may_pause = false;
-CALL resource('ann', hours => '06:00-13:00');
-CALL need('ann', machine => 'oven');
+CALL resource('op-1', hours => '06:00-13:00');
+CALL need('op-1', machine => 'oven');
 CALL replan();
 CALL expect('a/1', 'oven Tue 06:00-Tue 12:00');
 CALL offers('oven', '');
@@ -206,8 +206,8 @@ CALL empty_shop();
 CALL job('a', 'cnc 4h');
 CALL job('b', 'cnc 30min');
 UPDATE dfjsp.operation_machines SET setup = '1 hour' WHERE operation_id = 'a/1';
-CALL resource('ann', hours => '14:00-22:00');
-CALL need('ann', 'a/1', during => 'setup');
+CALL resource('op-1', hours => '14:00-22:00');
+CALL need('op-1', 'a/1', during => 'setup');
 CALL clock('10:00');
 CALL run($$dfjsp_start('a/1', at => t('08:00')), dfjsp_pause('a/1', t('09:00'))$$);
 CALL run($$dfjsp_start('b/1', at => t('09:00')), dfjsp_finish('b/1'), dfjsp_start_setup('a/1')$$);
@@ -217,19 +217,30 @@ CALL clock('11:00');
 CALL run($$dfjsp_start_setup('a/1', at => t('11:00'))$$);
 CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
 
+-- A receiver that has counted all of its pieces waits for no more, even if it takes longer.
+CALL empty_shop();
+CALL job('a', 'saw 10h > cnc 10h');
+UPDATE dfjsp.jobs SET quantity = 10;
+UPDATE dfjsp.operations SET send_ahead = 2 WHERE step = 1;
+CALL run($$dfjsp_start('a/1')$$);
+CALL clock('12:00');
+CALL run($$dfjsp_progress('a/2', 10, at => t('11:00')), dfjsp_delay('a/2', '1 hour')$$);
+CALL plan();
+CALL answer('SELECT message FROM faults', '');
+
 -- After a false alarm the work goes on with whoever began it, though the plan had somebody else.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');
-CALL resource('ann', 'minder');
-CALL resource('bob', 'minder');
+CALL resource('op-1', 'minder');
+CALL resource('op-2', 'minder');
 CALL need('minder', machine => 'cnc');
 CALL clock('09:00');
-CALL run($$dfjsp_start('a/1', at => t('08:00'), operator => 'bob')$$);
+CALL run($$dfjsp_start('a/1', at => t('08:00'), operator => 'op-2')$$);
 CALL breakdown('cnc', '09:00');
 CALL plan();
 DELETE FROM dfjsp.breakdowns;
 CALL plan();
-CALL booked('a/1', 'machining bob 09:00-12:00');
+CALL booked('a/1', 'machining op-2 09:00-12:00');
 
 -- Each stored plan is read with its own run's keys, even where the statistics know of no runs.
 CALL empty_shop();

@@ -56,6 +56,8 @@ static void read_again(Proposal *proposal)
 /*
  * The time to keep for what follows the search. Reading is the yardstick for this machine's speed:
  * it may have to be done again, and writing a row costs a few times as much as reading it.
+ * The other terms are the seconds to write a booking, a plan and an operation, and to pack them
+ * into each stored plan. Those are capped, because alternatives are dropped when time runs out.
  */
 static double time_to_keep(const Planning *planning, bool apply, double reading)
 {

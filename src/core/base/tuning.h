@@ -1,5 +1,5 @@
 /*
- * The constants that were chosen by measuring, each with its reason. Limits and sizes stand where
+ * Most constants that were chosen by measuring, each with its reason. Limits and sizes stand where
  * they are used. Change one only with the benchmark's figures from before and after, over a dozen
  * seeds.
  */
@@ -43,7 +43,7 @@
 
 /* ---- Heat (search/improve), in units of about one task's length of lateness ---- */
 
-/* Each tie-break counts this much of the least real weight. */
+/* The unit of the tie-breaks' weights, as a share of the least real weight. */
 #define TIE_WEIGHT 0.01
 /* Another station costs this much, so that a task leaves its own only for a gain. */
 #define REASSIGNMENT_PRICE 1e-3
@@ -116,7 +116,7 @@
  */
 #define PRIORITY_SWAPS 0.4
 #define BUNDLE_SWAPS 0.3
-/* Of the other moves of a bundle. What is left moves it whole. */
+/* Of all moves of a bundle, as its swaps are. What is left moves it whole. */
 #define TO_DUE_DATE 0.25
 #define REST_OF_BUNDLE 0.25
 /* At another time, other stations are free. */

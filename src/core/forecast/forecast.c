@@ -181,7 +181,7 @@ Outlook forecast_quotation(Forecast *forecast, JobIx job, double confidence, Tim
         forecast->playing.deadline = deadline;
         chance = forecast_outlook(forecast, job, confidence).chance;
     }
-    script_set_due(&forecast->script, job, earliest + QUOTED_SPARE);
+    script_set_due(forecast->host, &forecast->script, job, earliest + QUOTED_SPARE);
     forecast_play(forecast);
     for (int i = 0; i < SETTLING_STEPS && *due < NEVER; i++)
         *due = max64(end_at(forecast, job, confidence), earliest);

@@ -93,11 +93,12 @@ static void find_claims(Play *play, Look *look, Time time)
 }
 
 /* The start that the claims leave to work which could begin at `start`. */
-static Work after_claims(const Play *play, const Look *look, const Ticket *ticket, Work start,
-                         Duration length)
+static Work after_claims(const Play *play, const Look *look, const Ticket *ticket, OptionIx choice,
+                         Work start)
 {
     const Task *task = task_of(play, ticket);
-    Time planned = ticket->first == 0 ? task->previous_start : NO_TIME;
+    Duration length = play->script->problem->options[choice].duration;
+    Time planned = ticket->first == 0 && choice == ticket->choice ? task->previous_start : NO_TIME;
     bool is_first = play->script->roles[ticket->task].is_first;
 
     if (task->is_next || task->pinned_start != NO_TIME)
@@ -142,7 +143,7 @@ static void weigh(Play *play, Look *look, Ticket *ticket)
     if (option->needs != NO_NEEDS && ticket->first == 0 && !task_of(play, ticket)->is_next &&
         (option->unbroken || play->script->roles[ticket->task].is_first))
         start = staffed_start(play, option, start, setup);
-    start = after_claims(play, look, ticket, start, option->duration);
+    start = after_claims(play, look, ticket, choice, start);
     if (!station_is_open(station, start, option->duration))
         return;
     if (start <= max64(look->now, post->free + setup))

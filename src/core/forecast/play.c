@@ -101,7 +101,7 @@ static Time suffer_breakdowns(Play *play, const Ticket *ticket, Span time, Durat
         Work goes_on = max64(calendar_work(calendar, repair.to), stops);
 
         pass_breakdown(play, r);
-        if (repair.to - repair.from > problem->policy->max_repair_wait && repair.from > time.from) {
+        if (restarts_work(problem->policy, repair) && repair.from > time.from) {
             bool moves = task_of(play, ticket)->option_count > 1;
 
             post->free = goes_on + (moves ? 0 : length);

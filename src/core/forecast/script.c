@@ -289,8 +289,9 @@ Script script_new(Host *host, const Situation *situation, const Experience *expe
     return script;
 }
 
-void script_set_due(Script *script, JobIx job, Time due)
+void script_set_due(Host *host, Script *script, JobIx job, Time due)
 {
     script->outlook->shop.jobs[job].due = due;
     find_turns(script);
+    script->awaited = find_awaited(host, script);
 }

@@ -17,7 +17,7 @@ typedef struct Role {
     int place;      /* in its cast */
     OptionIx usual; /* the planned option, or else the quickest */
     Time turn;      /* the least goes first. A pattern's counts from its arrival */
-    bool is_first;  /* it is pinned, set up or urgent, and goes before all turns */
+    bool is_first;  /* it is pinned, set up, urgent or rework, and goes before all turns */
     bool is_running;
     Duration worked; /* of running work that no count or delay speaks for; else 0 */
     Duration whole;  /* the estimate that this is a part of */
@@ -50,13 +50,13 @@ typedef struct Script {
     int job_count;     /* the real ones */
     Time *fixed_ends;  /* by job: of its work that is not played. NEVER where some is left out */
     double order_rate; /* a second */
-    Time last_order;
+    Time last_order;   /* none comes from then on */
     int most_copies;   /* the tasks of orders to come that a play has room for */
 } Script;
 
 Script script_new(Host *host, const Situation *situation, const Experience *experience);
 
 /* For a quotation. `due` may be NO_TIME. */
-void script_set_due(Script *script, JobIx job, Time due);
+void script_set_due(Host *host, Script *script, JobIx job, Time due);
 
 #endif

@@ -9,7 +9,8 @@
  *   + risk weight          * risk,
  *
  * and then by ties. All are in seconds. A reshuffled task's price is 1 where it was to start within
- * a day, and less further off (work_list.h, prepare/work_lists.c). Risk is lateness to be expected:
+ * a day, and less further off or for fitting (work_list.h, prepare/work_lists.c). Where nothing has
+ * happened, search_keep_still() raises it. Risk is lateness to be expected:
  *
  *     sum over jobs  of weight * E[max(end + slip - due, 0)]         overruns and breakdowns
  *   + sum over tasks of its station's time price * (setup + work)   what orders to come will lack

@@ -53,4 +53,10 @@ static inline bool prices_risk(const Policy *policy)
     return policy->selection == NONE && policy->in_use[TARDINESS] && policy->risk_weight > 0;
 }
 
+/* Whether work that this repair interrupts starts again, and does not wait for it. */
+static inline bool restarts_work(const Policy *policy, Span repair)
+{
+    return repair.to - repair.from > policy->max_repair_wait;
+}
+
 #endif

@@ -1,6 +1,6 @@
 /*
  * What is left to decide once facts, holds, blocks, the window and the classes are settled. Once
- * search_begin() has returned it never changes, so all threads share it.
+ * search_run() has begun it never changes, so all threads share it.
  *
  * A task is an operation's machining, or its fitting where a fitter does that. Tasks are numbered
  * level by level, and each after all that it waits for. An assignment is the fitting of one order:

@@ -255,4 +255,10 @@ static inline Attempt no_attempt(void)
     return (Attempt){NONE, NO_TIME, NO_TIME, NO_TIME};
 }
 
+/* Pieces that still have to be fitted cannot go ahead. */
+static inline bool may_send_ahead(const Operation *operation)
+{
+    return operation->send_ahead > 0 && operation->fitting == 0;
+}
+
 #endif

@@ -3,11 +3,6 @@
 #include "core/staffing/operators.h"
 #include "core/staffing/tools.h"
 
-static const Calendar *machine_calendar(const Draft *draft, MachineIx machine)
-{
-    return machine != NONE ? draft->stations[machine].calendar : NULL;
-}
-
 /* The needs without the skills that can never be had, or NULL. */
 static const Needs *needs_to_meet(Draft *draft, OperationIx o, MachineIx machine, Activity activity,
                                   bool warns)

@@ -128,7 +128,7 @@ static inline int assignment_key(const Shop *shop, JobIx job)
 /* Work under such a repair starts again, where it would wait out a shorter one. */
 static inline bool is_long_repair(const Draft *draft, Span outage)
 {
-    return outage.to - outage.from > draft->policy->max_repair_wait;
+    return restarts_work(draft->policy, outage);
 }
 
 /* The machine that a setup, else a pin, else a pause keeps the operation to, or NONE. */
@@ -139,6 +139,11 @@ static inline MachineIx kept_machine(const Draft *draft, OperationIx operation)
     if (standing->set_up_on != NONE)
         return standing->set_up_on;
     return standing->pin.machine != NONE ? standing->pin.machine : standing->paused_on;
+}
+
+static inline const Calendar *machine_calendar(const Draft *draft, MachineIx machine)
+{
+    return machine != NONE ? draft->stations[machine].calendar : NULL;
 }
 
 static inline bool is_open(const Draft *draft, PhaseIx phase)
@@ -161,7 +166,7 @@ static inline bool goes_on(const Draft *draft, OperationIx o)
 
     return is_open(draft, machining_of(o)) &&
            (is_paused(operation) ||
-            (operation->send_ahead > 0 && operation->fitting == 0 && !operation->rework &&
+            (may_send_ahead(operation) && !operation->rework &&
              max64(operation->actual.start, operation->interrupted.start) != NO_TIME));
 }
 

@@ -7,11 +7,6 @@
 /* Each settles one more link of a chain of delays, and a real floor has one or two. */
 #define MOST_SERVINGS 5
 
-static const Calendar *calendar_of(const Draft *draft, MachineIx machine)
-{
-    return machine != NONE ? draft->stations[machine].calendar : NULL;
-}
-
 static Time interruption_of(const Draft *draft, const Operation *operation, const Attempt *attempt)
 {
     Spans outages = outages_under(draft, attempt_machine(operation, attempt),
@@ -81,7 +76,7 @@ static void settle_finished(Draft *draft, OperationIx o)
     if (row->start != NO_TIME)
         return;
 
-    const Calendar *calendar = calendar_of(draft, row->machine);
+    const Calendar *calendar = machine_calendar(draft, row->machine);
     Work begun = calendar_work(calendar, row->machine_end) -
                  pieces_time(draft, o, row->machine, draft->standings[o].to_make);
     bool known = previous->machine_end == row->machine_end && previous->start != NO_TIME;
@@ -194,7 +189,7 @@ static void settle_job(Draft *draft, const Job *job)
         const Operation *operation = &operations[o];
         Time start = max64(operation->actual.start, operation->interrupted.start);
         /* Later steps are meant to begin while one that sends pieces ahead is still at work. */
-        bool sends = start != NO_TIME && operation->send_ahead > 0 && operation->fitting == 0;
+        bool sends = start != NO_TIME && may_send_ahead(operation);
         OperationIx ahead = sends ? finished : furthest;
         bool behind = ahead != NONE && operations[ahead].step > operation->step;
         bool overtaken = behind && (!operation->rework || newest_start > start);

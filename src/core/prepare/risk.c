@@ -24,6 +24,7 @@ static double pressure_of(const Problem *problem, double load, double open)
     return fmin(fmax(trust, 0), 1) * fmax(fmin(load, HIGHEST_LOAD) - FREE_LOAD, 0) / open;
 }
 
+/* A price is divided by it. The floor, about one shift on weekdays, bounds that after a holiday. */
 static double open_share(const Calendar *calendar, double horizon)
 {
     return fmax(calendar_open_share(calendar, (Duration)horizon), 0.2);

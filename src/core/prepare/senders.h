@@ -9,9 +9,8 @@ static inline bool sends_ahead(const Draft *draft, OperationIx o)
 {
     const Operation *operation = &draft->shop->operations[o];
 
-    return operation->send_ahead > 0 && operation->fitting == 0 &&
-           o + 1 < draft->shop->operation_count && operation[1].job == operation->job &&
-           operation[1].step > operation->step &&
+    return may_send_ahead(operation) && o + 1 < draft->shop->operation_count &&
+           operation[1].job == operation->job && operation[1].step > operation->step &&
            operation->send_ahead + progress_of(operation).scrap < draft->standings[o].to_make &&
            (has_started(draft, o) || is_open(draft, machining_of(o)));
 }

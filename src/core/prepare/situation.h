@@ -32,7 +32,7 @@ typedef struct Standing {
     Ends missed;
     MachineIx set_up_on; /* the machine that it keeps, because its setup has begun there */
     bool setup_stands;   /* nothing else has been on that machine since */
-    Time set_up_at;      /* if so, when that setup ends. NO_TIME where it has no length */
+    Time set_up_at;      /* if so, and the setup has needs and a length: when it ends */
     TaskIx machining;
     TaskIx fitting;
 } Standing;

@@ -152,6 +152,7 @@ static SPECIALISED OptionIx best_option(Decoder *decoder, Placing *placing, doub
         const Calendar *calendar = problem->stations[option->station].calendar;
         double cost = (double)calendar_end(calendar, tried.start, tried.end - tried.start) +
                       time_price * (double)(option->duration + tried.setup);
+        /* A station that misses the pinned start comes after all that keep it, soonest first. */
         if (task->pinned_start != NO_TIME && calendar_start(calendar, tried.start) > ready)
             cost = (double)(NEVER + 2 * calendar_start(calendar, tried.start));
         if (best != NONE && cost >= least) {

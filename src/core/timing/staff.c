@@ -15,7 +15,9 @@ Staff staff_new(Host *host, const Problem *problem)
                    .slots = NEW_UNSET(host, Slot, count)};
 }
 
-Request staff_request(const Staff *staff, TaskIx t, OptionIx choice, Duration setup, bool is_first)
+/* What the task asks for if it has that setup. `is_first`: nothing is before it on its station. */
+static Request staff_request(const Staff *staff, TaskIx t, OptionIx choice, Duration setup,
+                             bool is_first)
 {
     const Problem *problem = staff->problem;
     const Option *option = &problem->options[choice];

@@ -28,9 +28,6 @@ typedef struct Staffed {
 
 Staff staff_new(Host *host, const Problem *problem);
 
-/* What the task asks for if it has that setup. `is_first`: nothing is before it on its station. */
-Request staff_request(const Staff *staff, TaskIx t, OptionIx choice, Duration setup, bool is_first);
-
 /*
  * As gaps_fit(), but false if there is no place at all. `choices` and `slots` are those of the
  * tasks that are booked. The bookings are at the end of the log, and not taken yet.

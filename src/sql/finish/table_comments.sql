@@ -198,7 +198,7 @@ COMMENT ON COLUMN dfjsp.settings.keep_runs IS 'Older runs are pruned, but never 
 COMMENT ON TABLE dfjsp.runs IS 'One row for each time that the scheduler ran.';
 COMMENT ON COLUMN dfjsp.runs.run_id IS
     'Where a plan_id is asked for, it stands for the run''s selected plan.';
-COMMENT ON COLUMN dfjsp.runs.reason IS 'initial, periodic, breakdown, urgent or manual.';
+COMMENT ON COLUMN dfjsp.runs.reason IS 'initial, periodic, breakdown, urgent, manual or refresh.';
 COMMENT ON COLUMN dfjsp.runs.planned_at IS 'The run''s now.';
 COMMENT ON COLUMN dfjsp.runs.elapsed IS 'How long the run took.';
 COMMENT ON COLUMN dfjsp.runs.operations IS 'How many operations it planned.';

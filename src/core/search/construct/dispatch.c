@@ -29,7 +29,7 @@ static void call_station(Dispatcher *dispatcher, MachineIx r, Time time)
               dispatcher->decoder->problem->task_count + r);
 }
 
-/* The task joins the queue in which it would be through soonest. */
+/* The task joins the queue with the least end plus duration, so that a slow station costs extra. */
 static void arrive(Dispatcher *dispatcher, ShopPlan *plan, TaskIx t, Time now, int64_t key)
 {
     const Problem *problem = dispatcher->decoder->problem;

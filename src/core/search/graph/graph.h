@@ -61,7 +61,7 @@ typedef struct Graph {
     int *places; /* by task: where it is in its sequence */
     int *ranks;  /* by task: where it is in the order */
     ShopPlan plan;
-    TaskIx *ends; /* tasks that end a job with a due date, or that nothing in the graph follows */
+    TaskIx *ends; /* tasks with a due date or a deadline, no successor, or one outside the graph */
     int end_count;
     TaskIx *held; /* room for graph_move() */
     bool *marks;
@@ -94,7 +94,7 @@ void graph_load(Graph *graph, const ShopPlan *plan, Level level);
 /* Times the heads anew. A graph that has just been loaded has no waits. */
 void graph_set_waits(Graph *graph, Waits waits);
 
-/* The same for its own plan, whose times the decoder holds. Work without room comes last. */
+/* As graph_load(), for its own plan, whose times the decoder holds. Work without room is last. */
 void graph_build(Graph *graph, Level level);
 
 /*

@@ -16,8 +16,7 @@ typedef struct Routes {
     Duration *shortest; /* by task, over its options */
     Duration *tails;    /* the longest way from its start to the end of all that follows */
     Time *dues;         /* the earliest due date that it leads to, or FOREVER */
-    Duration *leads;    /* the same by the wall clock, with the nights and weekends that it meets on
-                           average */
+    Duration *leads;    /* as `tails`, with the nights and weekends that it meets on average */
     Bundles jobs;
     Bundles assemblies; /* tasks that are linked in any way: a mould with its parts */
     Bundles assignments;

@@ -16,6 +16,7 @@ Cooling cooling_for(const Worker *worker, const Goal *goal, const Score *score, 
     for (int i = 0; i < OBJECTIVE_COUNT; i++)
         least = given[i] > 0 ? fmin(least, given[i]) : least;
     double tie = TIE_WEIGHT * (isinf(least) ? 1 : least);
+    /* The factors fall in the order of the rule for ties, in model/cost.c. */
     weights[TARDINESS] = fmax(given[TARDINESS], 5 * tie);
     weights[MAKESPAN] = fmax(given[MAKESPAN], given[TARDINESS] > 0 ? 5 * tie : tie);
     weights[INSTABILITY] = fmax(given[INSTABILITY], 0.2 * tie);

@@ -82,6 +82,7 @@ static void lay_out(Lineup *lineup, Random *random, const Bundles *bundles, Task
                     int64_t key, bool only_rest)
 {
     const Duration *tails = lineup->routes->leads;
+    /* Doubled, for keys are in half seconds. */
     double stretch = 2 * random_between(random, 1, MOST_STRETCH);
 
     FOR_BUNDLE (t, bundles, bundles->of[pivot]) {

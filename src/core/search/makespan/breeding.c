@@ -13,11 +13,8 @@ static Level draw_level(Worker *worker)
     const TaskIx *starts = worker->problem->level_starts;
     int unpinned = worker->problem->task_count - starts[LEVEL_URGENT];
     TaskIx t = starts[LEVEL_URGENT] + random_below(&worker->random, max_int(unpinned, 1));
-    Level level = LEVEL_URGENT;
 
-    while (level < LEVEL_NORMAL && starts[level + 1] <= t)
-        level++;
-    return level;
+    return level_of(worker->problem, t);
 }
 
 static void found_member(Breeder *breeder, const Pool *pool, int founder, const Goal *goal)
@@ -91,7 +88,10 @@ static bool has_due_date_before(const Problem *problem, Time finish)
     return false;
 }
 
-/* Where the selection hangs on the makespan. */
+/*
+ * Where the selection hangs on the makespan. The more else there is to a plan, the less goes to
+ * breeding: it knows nothing of the previous plan, and only estimates calendars and setups.
+ */
 static double main_share(const Problem *problem, const double *weights)
 {
     if (problem->has_previous)

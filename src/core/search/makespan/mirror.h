@@ -7,8 +7,10 @@
 
 #include "core/model/problem.h"
 
-/* NULL where calendars or setups would make the mirror too unlike the problem. Tasks keep their
- * numbers. */
+/*
+ * NULL where calendars, setups, overlap or needs that may fail would make the mirror too unlike the
+ * problem. Tasks keep their numbers.
+ */
 const Problem *mirror_of(Host *host, const Problem *problem);
 
 #endif

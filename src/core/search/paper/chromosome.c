@@ -141,9 +141,7 @@ void chromosome_mutate(Genetics *genetics, ShopPlan *plan)
         choose_at_random(worker, plan, genetics->indices[i]);
 
     int from = random_below(random, count);
-    Level level = 0;
-    while (starts[level + 1] <= from)
-        level++;
+    Level level = level_of(worker->problem, from);
     int to = starts[level] + random_below(random, starts[level + 1] - starts[level]);
     TaskIx moved = plan->order[from];
     if (random_chance(random, 0.5)) {

@@ -27,7 +27,7 @@ void chromosome_create(Genetics *genetics, ShopPlan *plan, Selection selection);
 void chromosome_cross(Genetics *genetics, const ShopPlan *mother, const ShopPlan *father,
                       ShopPlan *daughter, ShopPlan *son);
 
-/* New machines for up to a tenth of the tasks, and an insertion or a swap in the sequence. */
+/* New machines for one task and up to a tenth more, and an insertion or a swap in the sequence. */
 void chromosome_mutate(Genetics *genetics, ShopPlan *plan);
 
 #endif

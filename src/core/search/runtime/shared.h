@@ -64,7 +64,10 @@ static inline bool meets_demands(const Search *search, const Score *score)
     return compare_demands(score, &search->bounds) <= 0;
 }
 
-/* The steps after which a problem of this size has nothing more to give. */
+/*
+ * The steps after which a problem of this size has nothing more to give. The power is steep so that
+ * only toy shops return early: 10 tasks get 4 million steps, and 50 more than any run can take.
+ */
 static inline double patience(const Problem *problem)
 {
     return 2e5 + 400 * pow(problem->task_count, 4);

@@ -131,7 +131,10 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
           AND r.start <= r.machine_end
           AND (r.stage = 'planned' AND s.stage IN ('planned', 'started', 'overtaken')
                OR r.stage = 'started' AND r.actual_machine_end IS NULL AND s.stage = 'started'
-                  AND s.actual_machine_end IS NULL AND r.duration > r.slack)
+                  AND s.actual_machine_end IS NULL AND r.duration > r.slack
+                  -- A delay can give it time to go though it has made all of its pieces.
+                  AND (SELECT p.pieces_left > 0 FROM dfjsp_internal.pieces p
+                       WHERE p.operation_id = r.operation_id))
     ), faults AS (
         SELECT p.*, ARRAY['before_first_pieces', format(
                    'starts at %s, but its first pieces do not come from "%s" before %s',

@@ -86,9 +86,9 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
           OR c.tied IS NOT TRUE
           -- Whether a setup that no work has used still stands depends on the breakdowns since.
           AND c.last_stage IS DISTINCT FROM 'setup'
-          -- A fitter's finished fitting is not read, so what they did last is unknown.
           AND c.machine_id NOT IN (
               SELECT k.machine_id FROM dfjsp.machines k WHERE k.kind = 'subcontractor')
+          -- A fitter's finished fitting is not read, so what they did last is unknown.
           AND (c.follows_open_work OR c.machine_id NOT IN (
               SELECT k.machine_id FROM dfjsp.machines k WHERE k.kind = 'fitter')))
     )

@@ -3,7 +3,8 @@
 -- A forgotten finish is told by its distance from the machine's median, in logarithms. The limit is
 -- 3.5 standard deviations, taken from the quartiles, which a few such finishes do not move. But a
 -- factor of 3 is always believed, and one of 6 never. Fewer than five operations have no median to
--- trust, and are held against their estimates.
+-- trust, and are held against their estimates. A normal distribution's quartiles lie 1.349
+-- deviations apart, and 3.001 keeps an exact 3 inside.
 CREATE OR REPLACE FUNCTION dfjsp_internal.machine_estimates()
 RETURNS TABLE (machine_id text, operations integer, ratio float8, spread float8)
 LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 30 SET search_path = pg_catalog, pg_temp SET jit = off

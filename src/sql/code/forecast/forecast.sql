@@ -70,6 +70,7 @@ CREATE OR REPLACE FUNCTION @extschema@.dfjsp_forecast(
 RETURNS TABLE (job_id text, planned_end timestamptz, likely_end timestamptz, safe_end timestamptz,
                on_time_chance double precision, early_end timestamptz, due_at timestamptz, note text)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    -- With all of these plays, the standard error of a chance is at most 0.025.
     SELECT * FROM dfjsp_internal.forecast($1, $2, plays => 400)
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_forecast(text, double precision) IS

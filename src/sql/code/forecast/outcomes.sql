@@ -88,7 +88,7 @@ BEGIN
           WHERE EXISTS (SELECT FROM dfjsp.jobs j WHERE j.job_id = n.job_id OFFSET 0)
             AND NOT EXISTS (SELECT FROM dfjsp_internal.first_forecasts f
                             WHERE f.job_id = n.job_id OFFSET 0)
-          LIMIT 200) n;
+          LIMIT 200) n; -- MOST_NOTED of src/pg/new_jobs.c
 
     PERFORM dfjsp_internal.drop_forecasts(array_agg(f.address))
     FROM (SELECT f.ctid FROM dfjsp_internal.first_forecasts f

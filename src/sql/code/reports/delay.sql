@@ -36,4 +36,4 @@ BEGIN
 END
 $$;
 COMMENT ON FUNCTION @extschema@.dfjsp_delay(text, interval) IS
-    'Reports that a running operation needs that much more working time than its estimate.';
+    'Reports that running or paused work needs that much more working time than its estimate.';

@@ -41,6 +41,11 @@ BEGIN
             'not_null_violation', 'has no duration', 'To take a machine away, delete its row.');
     END IF;
 
+    IF NEW.step IS NULL THEN
+        PERFORM dfjsp_internal.refuse_routing(OLD.job_id, OLD.step, OLD.operation_id,
+            'not_null_violation', 'has no step', 'To withdraw an operation, delete its rows.');
+    END IF;
+
     cleared := dfjsp_internal.stage_routing_change(OLD, NEW);
     IF cleared <> '{}' THEN
         PERFORM dfjsp_internal.clear_routing(OLD, cleared);

@@ -3,6 +3,7 @@
 -- The history that a run reads: what a machine ran last, where that matters, and the latest work
 -- that arrived finished, so that it gets its proposed_* columns and its fitting is allowed for.
 -- Work that was finished while paused had left its machine before, and hides no later work.
+-- The limits keep a long history that has just been loaded from slowing a run.
 CREATE OR REPLACE VIEW dfjsp_internal.recent_history AS
 WITH latest AS (
     SELECT m.machine_id, o.*

@@ -58,6 +58,15 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION dfjsp_internal.is_down(machine text, at timestamptz) RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM dfjsp.breakdowns b
+                   WHERE b.machine_id = machine AND b.starts_at <= is_down.at
+                     AND coalesce(b.ends_at, 'infinity') > is_down.at);
+END
+$$;
+
 -- `free_at` is when the running work and a repair will be over. A machine on another calendar than
 -- `calendar` also waits for its next shift.
 CREATE OR REPLACE FUNCTION dfjsp_internal.machine_states(

@@ -249,9 +249,7 @@ BEGIN
     END IF;
     PERFORM dfjsp_internal.require_machine(machine_id);
     SELECT * INTO here FROM dfjsp.machines m WHERE m.machine_id = dfjsp_next.machine_id;
-    IF EXISTS (SELECT FROM dfjsp.breakdowns b
-               WHERE b.machine_id = here.machine_id AND b.starts_at <= now
-                 AND coalesce(b.ends_at, 'infinity') > now) THEN
+    IF dfjsp_internal.is_down(here.machine_id, now) THEN
         RETURN;
     END IF;
 

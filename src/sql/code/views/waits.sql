@@ -15,7 +15,7 @@ CROSS JOIN LATERAL (
 WHERE p.part_of IS NOT NULL AND NOT p.cancelled;
 
 -- A row for each cause. Rework that has not begun also waits for the later steps that are running.
--- `until` is set where only time has to pass.
+-- `until` is set where only time has to pass, or to when pieces sent ahead should be there.
 CREATE OR REPLACE VIEW dfjsp_internal.waits AS
 SELECT o.operation_id, w.before_id, w.lag, w.until
 FROM dfjsp.operations o

@@ -90,6 +90,7 @@ CREATE OR REPLACE FUNCTION dfjsp_internal.fits_one_stretch(
 RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
+    -- Two weeks more reach the next shift, also across a works holiday.
     reach CONSTANT timestamptz := start + make_interval(secs => setup + length + 14 * 86400);
     set_up_at timestamptz := start;
     open tstzmultirange;

@@ -16,9 +16,12 @@ BEGIN
         CROSS JOIN LATERAL (
             SELECT coalesce(w.until, (
                 SELECT b.ends_at + dfjsp_internal.seconds(w.lag)
-                       + overrun * dfjsp_internal.seconds(b.ends_at - b.stint_start)
+                       + overrun * make_interval(
+                           secs => (dfjsp_internal.work_left(b.operation_id, b.machine_id)).seconds)
                 FROM dfjsp_internal.work b
                 WHERE b.operation_id = w.before_id
+                  AND (b.actual_machine_end IS NOT NULL
+                       OR NOT dfjsp_internal.is_down(b.machine_id, now))
                   AND CASE b.status
                       WHEN 'running' THEN true
                       -- It is due to start, and nothing is in its way.
@@ -31,32 +34,34 @@ BEGIN
 END
 $$;
 
--- How far a job may slip behind its plan before it is late, or something that it goes into is.
+-- How far an operation may slip behind its plan before its job is late, or one that waits for it.
 -- NULL if no due date hangs on it.
-CREATE OR REPLACE FUNCTION dfjsp_internal.may_slip(job text) RETURNS interval
+CREATE OR REPLACE FUNCTION dfjsp_internal.may_slip(operation text) RETURNS interval
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     deepest CONSTANT integer := 4; -- jobs may wait for each other in turn, so the walk must end
 BEGIN
     RETURN (
-        WITH RECURSIVE reached (job_id, slack, depth) AS (
-            SELECT job, interval '0', 0
+        WITH RECURSIVE reached (job_id, step, slack, depth) AS (
+            SELECT o.job_id, o.step, interval '0', 0
+            FROM dfjsp.operations o WHERE o.operation_id = operation
             UNION
-            SELECT l.job_id, r.slack + l.slack, r.depth + 1
+            SELECT l.job_id, l.step, r.slack + l.slack, r.depth + 1
             FROM reached r CROSS JOIN LATERAL (
-                SELECT l.job_id, greatest(min(a.proposed_start - l.ends_at - l.lag), '0') AS slack
+                SELECT l.job_id, l.step,
+                       greatest(min(a.proposed_start - l.ends_at - l.lag), '0') AS slack
                 FROM (SELECT a.job_id, a.step, b.proposed_end AS ends_at, p.lag
                       FROM dfjsp.operations b
                       JOIN dfjsp.precedences p ON p.before_id = b.operation_id
                       JOIN dfjsp.operations a ON a.operation_id = p.after_id
-                      WHERE b.job_id = r.job_id AND a.job_id <> r.job_id
+                      WHERE b.job_id = r.job_id AND b.step >= r.step AND a.job_id <> r.job_id
                       UNION ALL
                       SELECT p.job_id, p.step, b.proposed_end, p.lag
                       FROM dfjsp_internal.part_links p
                       JOIN dfjsp.operations b ON b.operation_id = p.before_id
                       WHERE p.part_id = r.job_id) l
                 JOIN dfjsp.operations a USING (job_id, step)
-                GROUP BY l.job_id) l
+                GROUP BY l.job_id, l.step) l
             WHERE r.depth < deepest
         )
         SELECT min(r.slack + (j.due_at - (SELECT max(o.proposed_end) FROM dfjsp.operations o
@@ -69,7 +74,7 @@ $$;
 -- The most seconds of other work that a machine should begin now, for the sake of an operation that
 -- is not there yet and that the plan has it begin at `begins`. NULL: any.
 CREATE OR REPLACE FUNCTION dfjsp_internal.room_before(
-    operation text, job text, urgent boolean, begins timestamptz, calendar text, now timestamptz,
+    operation text, urgent boolean, begins timestamptz, calendar text, now timestamptz,
     longest_offer double precision)
 RETURNS double precision
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -89,10 +94,13 @@ BEGIN
     IF (1 + wait_price) * wait >= longest_offer THEN
         RETURN NULL;
     END IF;
-    slip := CASE WHEN urgent THEN '0' ELSE dfjsp_internal.may_slip(job) END;
+    slip := CASE WHEN urgent THEN '0'
+                 ELSE dfjsp_internal.seconds(dfjsp_internal.may_slip(operation)) END;
     IF (begins + slip < far_off) IS NOT TRUE THEN
         RETURN NULL;
     END IF;
+    -- Other work makes it late by its own length, less the wait and the time to spare after that.
+    -- This must not be more than wait_price * wait.
     RETURN (1 + wait_price) * wait + date_part('epoch', dfjsp_internal.total_length(
         dfjsp_internal.working_time(calendar, comes, begins + slip)));
 END
@@ -109,13 +117,15 @@ BEGIN
     RETURN ARRAY(
         WITH offered AS MATERIALIZED (
             SELECT o AS offer, o.operation_id, o.precedence, o.setup_seconds + o.seconds AS length,
-                   coalesce(p.proposed_resume, p.proposed_start) AS planned
+                   -- Another list's work comes after all of this one's.
+                   CASE WHEN o.place IS NULL THEN 'infinity'
+                        ELSE coalesce(p.proposed_resume, p.proposed_start) END AS planned
             FROM unnest(offers) o JOIN dfjsp.operations p USING (operation_id)
         ), awaited AS MATERIALIZED (
-            SELECT a.*, dfjsp_internal.room_before(a.operation_id, a.job_id, a.urgent, a.begins,
+            SELECT a.*, dfjsp_internal.room_before(a.operation_id, a.urgent, a.begins,
                                                    here.calendar_id, now,
                                                    (SELECT max(length) FROM offered)) AS room
-            FROM (SELECT o.operation_id, o.job_id, o.planned_priority = 'urgent' AS urgent,
+            FROM (SELECT o.operation_id, o.planned_priority = 'urgent' AS urgent,
                          o.proposed_start AS planned,
                          coalesce(o.proposed_setup_start, o.proposed_start) AS begins
                   FROM dfjsp.operations o
