@@ -192,11 +192,11 @@ FROM dfjsp.operations WHERE operation_id = 'a/1';
 CREATE PROCEDURE finished_in_time(report text) LANGUAGE plpgsql AS $$
 BEGIN
     CALL milling_until('11:00');
-    PERFORM dfjsp_start('a/1', operator => 'ann');
+    PERFORM dfjsp_start('a/1', operator => 'op-1');
     CALL breakdown('cnc-1', '11:00');
     CALL clock('11:05');
     EXECUTE report;
-    CALL answer('TABLE milled', 'cnc-1 08:00 10:50 ann');
+    CALL answer('TABLE milled', 'cnc-1 08:00 10:50 op-1');
     CALL answer('TABLE lost', '');
     CALL plan();
     CALL expect('a/1', 'cnc-1 08:00-10:50');
@@ -210,7 +210,7 @@ CALL finished_in_time($$UPDATE dfjsp.operations SET actual_machine_id = 'cnc-1',
                         actual_start = t('08:00'), actual_end = t('10:50') WHERE step = 1$$);
 CALL finished_in_time($$SELECT dfjsp_finish('a/1'), dfjsp_reschedule(),
                                dfjsp_finish('a/1', t('10:50'))$$);
-CALL finished_in_time($$SELECT dfjsp_start('a/1', operator => 'bob'), dfjsp_reschedule(),
+CALL finished_in_time($$SELECT dfjsp_start('a/1', operator => 'op-2'), dfjsp_reschedule(),
                                dfjsp_finish('a/1', t('10:50'))$$);
 
 -- After two interruptions it belongs to the attempt that was under way at its time.

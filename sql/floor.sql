@@ -130,8 +130,8 @@ DELETE FROM dfjsp.routing WHERE job_id = 'a';
 CALL run($$dfjsp_start('a/1')$$);
 CALL answer($$SELECT concat_ws(' ', actual_machine_id, said(actual_setup_start), operator)
               FROM dfjsp.operations WHERE job_id = 'a'$$, 'twin 08:00 badge 7');
-CALL refused($$SELECT dfjsp_start_setup('a/1', at => t('10:45'))$$, '', 'after its start');
-CALL refused($$SELECT dfjsp_start_setup('nothing')$$, '', '"nothing"');
+CALL refused($$SELECT dfjsp_start_setup('a/1', at => t('10:45'))$$, '23514', 'after its start');
+CALL refused($$SELECT dfjsp_start_setup('nothing')$$, 'P0002', '"nothing"');
 
 -- A setup implies no missed scan, and a long repair makes it void.
 CALL new_shop();

@@ -14,11 +14,7 @@ CREATE FUNCTION marks(chart text) RETURNS TABLE (class text, count bigint) LANGU
     SELECT c, count(*) FROM found(chart, '//*[not(self::s:text)]/@class') c
     WHERE c !~ '^(grid|rule|dfjsp)' GROUP BY c ORDER BY c
 $$;
-CREATE FUNCTION data_of(page text) RETURNS jsonb LANGUAGE sql RETURN
-    (SELECT x.content::jsonb
-     FROM XMLTABLE('/pre'
-                   PASSING XMLPARSE(DOCUMENT '<pre' || substring(page, '"data" hidden(.*</pre>)'))
-                   COLUMNS content text PATH '.') x);
+\i sql/include/report_data.sql
 
 -- An empty shop has pictures too.
 CALL new_shop();

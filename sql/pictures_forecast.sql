@@ -1,10 +1,8 @@
 \i sql/include/begin.sql
 
-CREATE FUNCTION shown(run bigint = NULL) RETURNS jsonb LANGUAGE sql RETURN
-    (SELECT x.content::jsonb -> 'forecast'
-     FROM XMLTABLE('/pre' PASSING XMLPARSE(DOCUMENT '<pre' || substring(dfjsp_report(run),
-                                                                        '"data" hidden(.*</pre>)'))
-                   COLUMNS content text PATH '.') x);
+\i sql/include/report_data.sql
+CREATE FUNCTION shown(run bigint = NULL) RETURNS jsonb LANGUAGE sql
+RETURN data_of(dfjsp_report(run)) -> 'forecast';
 CREATE VIEW shown_jobs AS
 SELECT j ->> 0 AS job_id, (j ->> 1)::float8 AS chance, to_timestamp((j ->> 2)::float8) AS early,
        to_timestamp((j ->> 3)::float8) AS likely, to_timestamp((j ->> 4)::float8) AS safe

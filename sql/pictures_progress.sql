@@ -37,11 +37,9 @@ CREATE FUNCTION keys(chart text) RETURNS text LANGUAGE sql AS $$
     FROM regexp_matches(substring(chart, '</style><g transform="translate\(10 74\)">.*'),
                         '<text x="27" y="13">([^<]*)', 'g') k
 $$;
-CREATE FUNCTION summary(run bigint = NULL) RETURNS jsonb LANGUAGE sql RETURN
-    (SELECT x.content::jsonb #> '{charts,plans,0,summary}'
-     FROM XMLTABLE('/pre' PASSING XMLPARSE(DOCUMENT '<pre' || substring(dfjsp_report(run),
-                                                                        '"data" hidden(.*</pre>)'))
-                   COLUMNS content text PATH '.') x);
+\i sql/include/report_data.sql
+CREATE FUNCTION summary(run bigint = NULL) RETURNS jsonb LANGUAGE sql
+RETURN data_of(dfjsp_report(run)) #> '{charts,plans,0,summary}';
 
 -- The reports show before any run. Paused work is its stints, each on its own machine, and a rest
 -- that follows the work that has the machine now. Of the cancelled job only its one stint is left.

@@ -33,7 +33,7 @@ CALL refused($$UPDATE dfjsp.operations SET actual_start = t('11:00') WHERE step 
              '23514', '"a/1"%before its start');
 CALL refused($$SELECT dfjsp_finish('a/2'), dfjsp_finish_fitting('a/2', t('09:00'))$$,
              '23514', '"a/2"%before its machining');
-CALL refused($$SELECT dfjsp_delay('a/2', '1 hour')$$, '', '"a/2"');
+CALL refused($$SELECT dfjsp_delay('a/2', '1 hour')$$, '23514', '"a/2"');
 CALL refused($$SELECT dfjsp_rework('a/2')$$, '23514', '"a/2"%not finished');
 
 -- A plain UPDATE does the same as the functions, and can take a report back.

@@ -18,6 +18,7 @@ from selenium.webdriver.common.by import By
 # Only so that a broken page fails in the end. Nothing is timed.
 PATIENCE_SECONDS = 40
 DESK, PHONE = (1440, 900), (390, 800)
+PLAN = "SELECT operation_id, proposed_machine_id, proposed_start FROM dfjsp.operations ORDER BY 1"
 
 
 def until(condition):

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 import pytest
-from pages import PHONE, until
+from pages import DESK, PHONE, until
 
 from dfjsp.board.app import create_app
 from dfjsp.board.doors import TokenDoor
@@ -28,7 +28,7 @@ def signed_in(team, access):
     return client
 
 
-def sign_in(page, team, access, url="", size=(1440, 900)):
+def sign_in(page, team, access, url="", size=DESK):
     page.open(team.url + url, size)
     page.one("[name=role]").send_keys(team.role(access))
     page.fill("[name=password]", team.password)
@@ -130,20 +130,14 @@ def test_logins_that_are_refused(team, small_shop, passwords):
 
 
 def test_a_session_outlasts_the_database_but_not_its_password(team, small_shop, server):
-    def drop_connections():
-        small_shop.sql(
-            """SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
-               WHERE datname = current_database() AND pid <> pg_backend_pid()"""
-        )
-
     client = signed_in(team, "operator")
     server[0].execute(f"ALTER DATABASE {small_shop.name} ALLOW_CONNECTIONS false")
-    drop_connections()
+    small_shop.drop_connections()
     assert client.ask("api/jobs")[0] == 503
     server[0].execute(f"ALTER DATABASE {small_shop.name} ALLOW_CONNECTIONS true")
     assert client.ask("api/jobs")[0] == 200
     small_shop.sql(f"ALTER ROLE operator_{small_shop.name}_0 PASSWORD 'another'")
-    drop_connections()
+    small_shop.drop_connections()
     assert client.ask("api/jobs")[0] == 401
 
 

@@ -4,10 +4,9 @@ import io
 from datetime import UTC, datetime, timedelta
 
 import openpyxl
-from pages import PHONE, until
+from pages import PHONE, PLAN, until
 from selenium.webdriver import Keys
 
-PLAN = "SELECT operation_id, proposed_machine_id, proposed_start FROM dfjsp.operations ORDER BY 1"
 PINS = "SELECT operation_id, pinned_machine_id FROM dfjsp.operations WHERE pinned_start IS NOT NULL"
 
 

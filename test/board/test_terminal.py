@@ -75,10 +75,7 @@ def test_without_a_database_reports_wait_and_a_refused_one_is_shown(
     open_terminal(page, board, "machine=saw")
     page.sees("#next", "core/10")
     server[0].execute(f"ALTER DATABASE {small_shop.name} ALLOW_CONNECTIONS false")
-    small_shop.sql(
-        """SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
-           WHERE datname = current_database() AND pid <> pg_backend_pid()"""
-    )
+    small_shop.drop_connections()
     page.tap("Start")
     page.sees("#offline", "1 report is kept")
     page.one("[data-operation='plate/10'] summary").click()

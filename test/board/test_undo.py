@@ -2,7 +2,8 @@
 
 import time
 
-PLAN = "SELECT operation_id, proposed_machine_id, proposed_start FROM dfjsp.operations ORDER BY 1"
+from pages import PLAN
+
 UNPINNED = {"pinned_machine_id": None, "pinned_start": None}
 
 

@@ -68,9 +68,15 @@ class Shop:
         """Differs after any write to the shop, even of the same values."""
         tables = [name for name in TABLES if name != "routing"] + ["runs"]
         query = " UNION ALL ".join(
-            f"SELECT xmin || ' ' || t::text FROM dfjsp.{n} t" for n in tables
+            f"SELECT xmin::text || ' ' || t::text FROM dfjsp.{n} t" for n in tables
         )
-        return sorted(self.column(query.replace("xmin", "xmin::text")))
+        return sorted(self.column(query))
+
+    def drop_connections(self):
+        self.sql(
+            """SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+               WHERE datname = current_database() AND pid <> pg_backend_pid()"""
+        )
 
     def run(self, *arguments, **how):
         command = [sys.executable, "-m", "dfjsp", "-d", self.name, *map(str, arguments)]

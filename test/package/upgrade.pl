@@ -63,7 +63,7 @@ sub data_query
         GROUP BY c.oid});
 }
 
-# Upgrades a copy of the shop. Returns what is wrong with it, and the copy.
+# Upgrades a copy of the shop. Returns what is wrong with it.
 sub upgrade
 {
     my ($shop, $version) = @_;
@@ -79,7 +79,7 @@ sub upgrade
 
     push @faults, 'definitions' if $dumps{$upgraded} ne $dumps{$fresh};
     push @faults, 'data' if $node->safe_psql($upgraded, $query) ne $node->safe_psql($shop, $query);
-    return ("@faults", $upgraded);
+    return "@faults";
 }
 
 sub write_script
@@ -98,7 +98,7 @@ for my $version (released_versions())
 
     my $shop = new_database('template0', "CREATE EXTENSION dfjsp VERSION '$version'");
     load_released_shop($node, $shop, $version, without_users => 1);
-    is((upgrade($shop, $current))[0], '', "the upgrade from $version to $current");
+    is(upgrade($shop, $current), '', "the upgrade from $version to $current");
 }
 
 # The comparison itself, on a made-up next version with a right script and several wrong ones.
@@ -115,7 +115,7 @@ write_script('next', slurp_file("$scripts/dfjsp--$current.sql") . $right);
 sub faults_of
 {
     write_script("$current--next", @_);
-    return (upgrade($shop, 'next'))[0];
+    return upgrade($shop, 'next');
 }
 
 is(faults_of($right), '', 'a right upgrade script passes');

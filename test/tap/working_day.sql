@@ -15,6 +15,7 @@ SELECT FROM dfjsp_tick();
 SELECT FROM dfjsp_pin('lid/20', start => '2026-03-30 07:00+00');
 SELECT FROM dfjsp_pin('spare/10');
 SELECT FROM dfjsp_next('lathe');
+SELECT FROM dfjsp_resume('bush/10'), dfjsp_applied_plan(), dfjsp_time_zone();
 SELECT FROM dfjsp_start_setup('pin/10'), dfjsp_reschedule('refresh');
 SELECT FROM dfjsp_unpin('spare/10'), dfjsp_start('pin/10'), dfjsp_delay('pin/10', '3 days');
 SELECT FROM dfjsp_start('lid/10', at => '2026-03-02 10:00+00', operator => 'day shift');
