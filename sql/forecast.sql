@@ -115,6 +115,18 @@ CALL plan('initial');
 CALL answer($$SELECT said(planned_end) || ' ' || (safe_end < t('Fri 08:00')) FROM dfjsp_forecast()$$,
             '18:00 true');
 
+-- Running work whose tool has gone for good goes on without it, as it does in the plan.
+CALL new_shop();
+CALL job('a', 'press 4h > saw 1h');
+INSERT INTO dfjsp.resources (resource_id, kind) VALUES ('die', 'tool');
+INSERT INTO dfjsp.needs (skill, operation_id) VALUES ('die', 'a/1');
+CALL run($$dfjsp_start('a/1')$$);
+INSERT INTO dfjsp.absences (resource_id) VALUES ('die');
+CALL plan();
+CALL answer($$SELECT said(planned_end) || ' ' || (safe_end < t('15:00')) FROM dfjsp_forecast()$$,
+            '13:00 true');
+DELETE FROM dfjsp.needs;
+
 -- Runs note the orders that come, and their first forecasts. New orders then put a job back
 -- that has time to spare.
 CALL new_shop();

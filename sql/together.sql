@@ -228,6 +228,21 @@ CALL run($$dfjsp_progress('a/2', 10, at => t('11:00')), dfjsp_delay('a/2', '1 ho
 CALL plan();
 CALL answer('SELECT message FROM faults', '');
 
+-- A setup loses its tool halfway, and other started work has the spare. It goes on without.
+CALL empty_shop();
+CALL job('a', 'cnc 2h');
+CALL job('b', 'edm 20h');
+UPDATE dfjsp.operation_machines SET setup = '2 hours' WHERE operation_id = 'a/1';
+CALL resource('die-1', 'die', kind => 'tool');
+CALL resource('die-2', 'die', kind => 'tool');
+CALL need('die', 'a/1', during => 'setup');
+CALL need('die', 'b/1');
+CALL run($$dfjsp_start('b/1'), dfjsp_start_setup('a/1')$$);
+CALL clock('09:00');
+CALL absence('die-2', '09:00', '09:30');
+CALL plan();
+CALL answer('SELECT code FROM dfjsp_check() WHERE subject = ''a/1'' GROUP BY 1', 'unserved');
+
 -- After a false alarm the work goes on with whoever began it, though the plan had somebody else.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');

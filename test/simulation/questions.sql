@@ -20,9 +20,11 @@ WHERE j.status IS DISTINCT FROM 'cancelled'
   AND (f.planned_end = j.planned_end
        AND (f.early_end <= f.likely_end AND f.likely_end <= f.safe_end
                 AND (f.on_time_chance BETWEEN 0 AND 1 OR j.due_at IS NULL)
-            -- An overrun can push work past the last hour of a machine that stops for good.
             OR f.safe_end IS NULL AND f.note IS NOT NULL
-               AND EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL))) IS NOT TRUE;
+               -- An overrun can push work past the last hour of a machine that stops for good.
+               AND (EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL)
+                    -- Rush orders alone can be more than the shop does.
+                    OR f.early_end > j.planned_end + interval '30 days'))) IS NOT TRUE;
 
 CREATE FUNCTION promised_at(job text, urgent boolean) RETURNS timestamptz LANGUAGE plpgsql AS $$
 BEGIN

@@ -180,6 +180,17 @@ static bool may_reopen(const Situation *situation, OperationIx o)
            !job->cancelled && !situation->problem.stations[standing->row.machine].final;
 }
 
+/* By operation: started work that goes on without what it needs. Paused, it would be blocked. */
+static const bool *find_unserved(Host *host, const Situation *situation)
+{
+    const Warnings *warnings = &situation->warnings;
+    bool *unserved = NEW(host, bool, situation->shop->operation_count);
+
+    for (int i = 0; i < warnings->count; i++)
+        unserved[warnings->list[i].operation] |= warnings->list[i].code == WARN_UNSERVED;
+    return unserved;
+}
+
 /* It is paused at this instant. That gives it its work left, and its links. */
 static void reopen(Host *host, const Standing *standing, Operation *operation)
 {
@@ -232,8 +243,10 @@ OutlookShop outlook_shop(Host *host, const Situation *situation, const Experienc
 
         add_patterns(host, real, &orders, patterns, &outlook);
     }
+    const bool *unserved = find_unserved(host, situation);
+
     for (OperationIx o = 0; o < real->operation_count; o++) {
-        outlook.is_running[o] = may_reopen(situation, o);
+        outlook.is_running[o] = may_reopen(situation, o) && !unserved[o];
         if (outlook.is_running[o])
             reopen(host, &situation->standings[o], &shop->operations[o]);
     }

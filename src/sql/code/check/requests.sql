@@ -130,10 +130,11 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                     dfjsp_internal.open_times(m.calendar_id, b.since, b.until)
                     * range_intersect_agg(b.covered + coalesce(t.times, '{}')
                                           * multirange(tstzrange(b.since, b.booked_from)))),
+                -- It goes on without a tool that other started work has.
                 bool_and(t.times IS NOT NULL AND (b.booked_from = b.until OR CASE b.activity
                     WHEN 'setup' THEN b.kind IS NOT NULL
+                         AND (b.kind = 'operator' OR b.covered @> b.booked_from)
                     ELSE (upper(b.covered) >= b.until) IS TRUE
-                         -- It goes on without a tool that other started work has.
                          AND (b.kind = 'operator' OR b.covered @> tstzrange(b.booked_from, b.until))
                     END)))::dfjsp_internal.attendance
         FROM begun b LEFT JOIN there t USING (skill)
