@@ -24,7 +24,7 @@ WHERE j.status IS DISTINCT FROM 'cancelled'
                -- An overrun can push work past the last hour of a machine that stops for good.
                AND (EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL)
                     -- Rush orders alone can be more than the shop does.
-                    OR f.early_end > j.planned_end + interval '30 days'))) IS NOT TRUE;
+                    OR greatest(f.early_end, f.likely_end) > j.planned_end + interval '30 days'))) IS NOT TRUE;
 
 CREATE FUNCTION promised_at(job text, urgent boolean) RETURNS timestamptz LANGUAGE plpgsql AS $$
 BEGIN

@@ -85,6 +85,7 @@ typedef struct Task {
     bool ends_job;
     bool released; /* its job has just been taken off hold */
     bool had_station;
+    bool has_class; /* above normal, though a refresh puts it on the normal level */
     Time pinned_start;
     Time previous_start;
     float backlog_price;   /* the risk in having it still to do when new orders come */

@@ -103,6 +103,7 @@ static void build_tasks(Draft *draft, Problem *problem, const PhaseIx *phases)
         host_poll_at(host, t);
         task->fitting = is_fitting(s);
         task->is_next = draft->phases[s].is_next;
+        task->has_class = draft->phases[s].priority != PRIORITY_NORMAL;
         task->job = operation->job;
         task->machining = task->fitting ? draft->standings[o].machining : NONE;
         task->released = shop->jobs[operation->job].released;

@@ -105,7 +105,7 @@ static void find_latest(const Pass *pass, bool to_previous)
         latest = option_of(pass, t)->unbroken
                      ? station_latest_unbroken(station, latest, slot->setup, duration)
                      : station_latest(station, latest, slot->setup, duration);
-        pass->latest[t] = max64(slot->work, latest);
+        pass->latest[t] = task->has_class ? slot->work : max64(slot->work, latest);
     }
 }
 
