@@ -243,6 +243,38 @@ CALL absence('die-2', '09:00', '09:30');
 CALL plan();
 CALL answer('SELECT code FROM dfjsp_check() WHERE subject = ''a/1'' GROUP BY 1', 'unserved');
 
+-- Set-up work keeps its machine while it waits a day for its operator, even where no search helps.
+CALL empty_shop();
+CALL job('a', 'cnc 2h');
+CALL job('b', 'cnc 1h', due => '12:00');
+UPDATE dfjsp.operation_machines SET setup = '1 hour' WHERE operation_id = 'a/1';
+CALL resource('op-1');
+CALL need('op-1', 'a/1', during => 'machining');
+CALL absence('op-1', '07:00', 'Tue 08:00');
+CALL run($$dfjsp_start_setup('a/1', at => t('07:30'))$$);
+CALL run($$dfjsp_apply(dfjsp_reschedule('refresh', apply => false))$$);
+CALL valid();
+CALL expect('b/1', 'cnc Tue 10:00-Tue 11:00');
+
+-- A late start shows that work was on another machine than was thought. The setup that the plan now
+-- lacks is news, and no error. So is a setup that is reported anew.
+CALL empty_shop();
+CALL job('a', 'cnc 4h | twin 8h (red)');
+CALL job('b', 'cnc 1h (red)');
+CALL job('c', 'edm 1h', release => '10:00');
+INSERT INTO dfjsp.setups (machine_id, to_family, duration) VALUES ('cnc', 'red', '1 hour');
+CALL run($$dfjsp_pin('a/1', 'cnc')$$);
+CALL plan();
+CALL clock('10:00');
+CALL run($$dfjsp_pause('a/1'), dfjsp_start_setup('c/1')$$);
+UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'a';
+CALL plan();
+CALL expect('b/1', 'cnc 10:00-11:00');
+CALL clock('10:30');
+CALL run($$dfjsp_start('a/1', 'twin', t('09:00')), dfjsp_start_setup('c/1', at => t('10:30'))$$);
+CALL answer($$SELECT severity || ' ' || subject FROM dfjsp_check() WHERE code = 'wrong_setup'
+              ORDER BY 1$$, 'warning b/1, warning c/1');
+
 -- After a false alarm the work goes on with whoever began it, though the plan had somebody else.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');

@@ -260,7 +260,8 @@ static SPECIALISED bool place(Decoder *decoder, ShopPlan *plan, TaskIx t, Style 
                    &placing.staffed);
     if (station->shared)
         return true;
-    book(decoder, t, option, fit, style.filling != FILL_NONE || !lowest);
+    /* Work that is set up keeps its machine, even while it waits for people or tools. */
+    book(decoder, t, option, fit, (style.filling != FILL_NONE || !lowest) && !task->is_next);
     if (in_turn)
         decoder->level_ends[option->station] = fit.end;
     return true;
@@ -327,7 +328,8 @@ static void book_again(Decoder *decoder, const ShopPlan *plan, const Checkpoint 
         Work end = has_needs(problem) ? checkpoint->phases[t].end : slot->work + option->duration;
 
         slot->setup = option_setup(&problem->stations[r], gaps->list[last].kind_before, option);
-        book(decoder, t, option, (Fit){slot->work, end, slot->setup, last}, true);
+        book(decoder, t, option, (Fit){slot->work, end, slot->setup, last},
+             !problem->tasks[t].is_next);
         if (t >= level_start)
             decoder->level_ends[r] = end;
     }
