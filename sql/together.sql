@@ -275,6 +275,28 @@ CALL run($$dfjsp_start('a/1', 'twin', t('09:00')), dfjsp_start_setup('c/1', at =
 CALL answer($$SELECT severity || ' ' || subject FROM dfjsp_check() WHERE code = 'wrong_setup'
               ORDER BY 1$$, 'warning b/1, warning c/1');
 
+-- An absence that begins after a delay was reported puts the rest off, and takes nothing from it.
+CALL empty_shop();
+CALL job('a', 'cnc 4h');
+CALL resource('op-1');
+CALL need('op-1', 'a/1');
+CALL run($$dfjsp_start('a/1')$$);
+CALL clock('09:00');
+CALL run($$dfjsp_pause('a/1'), dfjsp_delay('a/1', '2 hours')$$);
+CALL absence('op-1', '10:00', '13:00');
+CALL answer($$SELECT seconds::integer / 3600 FROM dfjsp_internal.work_left('a/1', 'cnc')$$, '5');
+
+-- A delay, and in the same second a move to a machine that stops sooner. View and plan agree.
+CALL empty_shop();
+CALL machine('twin', '08:00-12:00');
+CALL job('a', 'cnc 4h | twin 4h');
+CALL run($$dfjsp_start('a/1', 'cnc')$$);
+CALL clock('09:00');
+CALL run($$dfjsp_delay('a/1', '2 hours'), dfjsp_resume('a/1', 'twin')$$);
+CALL plan();
+CALL answer($$SELECT q.ends_at = o.proposed_end
+              FROM dfjsp.machine_queue q JOIN dfjsp.operations o USING (operation_id)$$, 'true');
+
 -- After a false alarm the work goes on with whoever began it, though the plan had somebody else.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');

@@ -48,10 +48,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     ), hindered AS (
         SELECT t.operation_id FROM tries t JOIN holds h USING (is_machine, held_id)
         WHERE h.operation_id <> t.operation_id AND h.since <= t.at AND h.until >= t.at
-          AND (h.class <= t.class AND (h.since < t.at OR t.is_machine)
-               -- After other work, the setup might be another.
-               OR t.is_machine AND (t.held_id, t.family) IN (SELECT u.machine_id, u.to_family
-                                                             FROM dfjsp.setups u))
+          AND h.class <= t.class AND (h.since < t.at OR t.is_machine)
+        UNION ALL
+        -- Without the lower classes before it on its machine, its setup might be another.
+        SELECT t.operation_id FROM tries t JOIN holds h USING (is_machine, held_id)
+        WHERE t.is_machine AND h.class > t.class AND h.since <= t.at
+          AND (t.held_id, t.family) IN (SELECT u.machine_id, u.to_family FROM dfjsp.setups u)
         UNION ALL
         SELECT t.operation_id FROM tries t
         WHERE t.sooner < planned_at OR CASE WHEN t.is_machine

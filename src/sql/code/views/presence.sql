@@ -1,7 +1,8 @@
 -- When operators and tools are there, and so when work that needs them can go on.
 
+-- By the absences that begin before `known`, or by all.
 CREATE OR REPLACE FUNCTION dfjsp_internal.time_present(
-    resources text[], since timestamptz, until timestamptz)
+    resources text[], since timestamptz, until timestamptz, known timestamptz DEFAULT NULL)
 RETURNS tstzmultirange
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -9,7 +10,8 @@ BEGIN
     RETURN (
         SELECT coalesce(range_agg(c.open - (
                    SELECT coalesce(range_agg(tstzrange(a.starts_at, a.ends_at)), '{}')
-                   FROM dfjsp.absences a WHERE a.resource_id = id AND a.starts_at < until)), '{}')
+                   FROM dfjsp.absences a
+                   WHERE a.resource_id = id AND a.starts_at < least(until, known))), '{}')
         FROM (SELECT dfjsp_internal.working_time(r.calendar_id, since, until) AS open,
                      array_agg(r.resource_id) AS ids
               FROM dfjsp.resources r WHERE r.resource_id = ANY (resources)
@@ -39,13 +41,14 @@ $$;
 -- The part of `open` in which someone or something with each skill of the phase is there, free or
 -- not: started work is served first.
 CREATE OR REPLACE FUNCTION dfjsp_internal.time_served(
-    operation text, machine text, activity text, open tstzmultirange)
+    operation text, machine text, activity text, open tstzmultirange,
+    known timestamptz DEFAULT NULL)
 RETURNS tstzmultirange
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RETURN open * coalesce((
         SELECT range_intersect_agg(
-                   dfjsp_internal.time_present(n.resources, lower(open), upper(open)))
+                   dfjsp_internal.time_present(n.resources, lower(open), upper(open), known))
         FROM dfjsp_internal.skills_needed(operation, machine, activity) n
         WHERE n.resources IS NOT NULL), open);
 END

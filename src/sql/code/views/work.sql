@@ -69,10 +69,10 @@ BEGIN
         IF coalesce(o.progress_at, o.resumed_at) IS NOT NULL
            AND dfjsp_internal.runs_as_planned(o) THEN
             RETURN greatest(o.proposed_machine_end, start, CASE
-                WHEN (o.expected_reported_at < o.resumed_at) IS NOT TRUE
+                WHEN (o.expected_reported_at <= o.resumed_at) IS NOT TRUE
                 THEN o.expected_machine_end END);
         ELSIF o.expected_machine_end IS NOT NULL
-              AND (o.expected_reported_at < o.resumed_at) IS NOT TRUE THEN
+              AND (o.expected_reported_at <= o.resumed_at) IS NOT TRUE THEN
             RETURN greatest(o.expected_machine_end, start);
         END IF;
     END IF;

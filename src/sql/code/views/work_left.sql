@@ -64,7 +64,8 @@ BEGIN
 END
 $$;
 
--- The times between two instants at which an operation's machining can advance on a machine.
+-- The times between two instants at which an operation's machining can advance on a machine, by
+-- the breakdowns and absences that begin before `known`, or by all.
 CREATE OR REPLACE FUNCTION dfjsp_internal.time_to_machine(
     operation text, machine text, since timestamptz, until timestamptz,
     came_at timestamptz DEFAULT '-infinity', known timestamptz DEFAULT NULL)
@@ -77,7 +78,7 @@ DECLARE
         - dfjsp_internal.down_under(machine, came_at, least(until, known));
 BEGIN
     IF open <> '{}' AND EXISTS (SELECT FROM dfjsp.needs) THEN
-        RETURN dfjsp_internal.time_served(operation, machine, 'machining', open);
+        RETURN dfjsp_internal.time_served(operation, machine, 'machining', open, known);
     END IF;
     RETURN open;
 END
