@@ -266,14 +266,14 @@ INSERT INTO dfjsp.setups (machine_id, to_family, duration) VALUES ('cnc', 'red',
 CALL run($$dfjsp_pin('a/1', 'cnc')$$);
 CALL plan();
 CALL clock('10:00');
-CALL run($$dfjsp_pause('a/1'), dfjsp_start_setup('c/1')$$);
+CALL run($$dfjsp_pause('a/1'), dfjsp_start_setup('c/1', at => t('09:30'))$$);
 UPDATE dfjsp.jobs SET on_hold = true WHERE job_id = 'a';
 CALL plan();
 CALL expect('b/1', 'cnc 10:00-11:00');
 CALL clock('10:30');
 CALL run($$dfjsp_start('a/1', 'twin', t('09:00')), dfjsp_start_setup('c/1', at => t('10:30'))$$);
-CALL answer($$SELECT severity || ' ' || subject FROM dfjsp_check() WHERE code = 'wrong_setup'
-              ORDER BY 1$$, 'warning b/1, warning c/1');
+CALL answer($$SELECT severity || ' ' || message FROM faults WHERE subject <> 'a/1' ORDER BY subject$$,
+            'warning %b/1% needs a setup%, warning operation "c/1" had its setup reported anew%');
 
 -- An absence that begins after a delay was reported puts the rest off, and takes nothing from it.
 CALL empty_shop();

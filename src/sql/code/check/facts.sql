@@ -22,6 +22,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
         SELECT w.operation_id, w.edited AND w.stage = 'started', CASE
             WHEN w.stage = 'unforeseen' THEN 'was reported without a place in the plan'
             WHEN coalesce(w.actual_start, w.actual_machine_end) IS NULL
+                 AND w.actual_setup_start <> w.setup_start THEN 'had its setup reported anew'
+            WHEN coalesce(w.actual_start, w.actual_machine_end) IS NULL
                 THEN 'was skipped, or its report was taken back'
             WHEN w.stage = 'started' AND w.planned_status IS NOT NULL
                  -- Fitting that no fitter can do has no end.

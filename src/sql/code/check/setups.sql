@@ -97,12 +97,11 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
            -- How far a setup has come depends on the absences, and a run may find nobody for it.
            WHEN n.continues_setup AND a.is_served IS NOT NULL
                 AND (NOT a.is_served OR dfjsp_internal.breakdowns_are_news(run_id)) THEN false
-           -- A setup may be reported anew, and a late start may move work off the machine.
-           WHEN NOT n.follows_edit AND EXISTS (
+           -- A start that is reported late may move work off the machine.
+           WHEN n.goes_by_family AND NOT n.follows_edit AND EXISTS (
                SELECT FROM unnest(work) w JOIN dfjsp.reports r USING (operation_id)
-               WHERE r.received_at > planned_at
-                 AND (r.kind = 'setup' AND r.operation_id = n.operation_id
-                      OR r.kind = 'start' AND r.at <= planned_at AND n.goes_by_family)) THEN false
+               WHERE r.kind = 'start' AND r.at <= planned_at AND r.received_at > planned_at)
+               THEN false
            ELSE n.follows_edit OR NOT n.goes_by_family OR n.machine_id NOT IN (
                SELECT w.machine_id FROM unnest(work) w
                WHERE w.stage IN ('unforeseen', 'deleted') AND w.machine_id IS NOT NULL
