@@ -297,6 +297,18 @@ CALL plan();
 CALL answer($$SELECT q.ends_at = o.proposed_end
               FROM dfjsp.machine_queue q JOIN dfjsp.operations o USING (operation_id)$$, 'true');
 
+-- Other work of the family uses a setup while its own work waits. That this starts is no error.
+CALL empty_shop();
+CALL job('a', 'saw 4h > cnc 1h (red)');
+CALL job('b', 'cnc 1h (red)', due => '09:30');
+INSERT INTO dfjsp.setups (machine_id, to_family, duration) VALUES ('cnc', 'red', '1 hour');
+CALL run($$dfjsp_start_setup('a/2', at => t('07:00'))$$);
+CALL plan();
+CALL expect('b/1', 'cnc 08:00-09:00');
+CALL clock('12:00');
+CALL run($$dfjsp_start('a/2')$$);
+CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
+
 -- After a false alarm the work goes on with whoever began it, though the plan had somebody else.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');

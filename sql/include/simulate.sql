@@ -297,6 +297,7 @@ BEGIN
     WHILE dfjsp_now() < closing LOOP
         CALL clock(said(dfjsp_now() + quarters(1, 60)));
         CALL work_the_plan(sloppy => true);
+        COMMIT; -- a fault leaves its shop to be looked at
         CALL answer(format($q$SELECT message FROM dfjsp_check() WHERE severity = 'error'
                               /* seed %s, reports at %s */$q$, seed, dfjsp_now()), '');
         FOR surprise IN SELECT * FROM surprises

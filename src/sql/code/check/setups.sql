@@ -112,6 +112,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                SELECT w.actual_machine_id FROM unnest(work) w
                WHERE w.actual_setup_start > planned_at AND w.actual_machine_id IS NOT NULL
                UNION ALL
+               -- The plan may have let other work use a setup whose own work has started since.
+               SELECT o.actual_machine_id FROM unnest(work) w
+               JOIN dfjsp.operations o USING (operation_id)
+               WHERE w.stage = 'overtaken' AND o.actual_setup_start <= planned_at
+                 AND o.actual_machine_id IS NOT NULL
+               UNION ALL
                SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at
                UNION ALL
                -- A pause or a resumption may be reported late, or be taken back.
