@@ -210,6 +210,13 @@ WHERE w.is_placed AND w.pinned_start IS NULL AND w.may_pause
                   WHERE s.is_placed AND s.actual_setup_start IS NOT NULL
                     AND s.actual_machine_id = w.proposed_machine_id
                     AND s.planned_start > w.planned_start AND free.at = dfjsp_now())
+  -- The work that came next after frozen work stays behind it, even on another machine.
+  AND NOT EXISTS (SELECT FROM earlier e, earlier f, dfjsp.settings s
+                  WHERE e.operation_id = w.operation_id
+                    AND e.proposed_machine_id <> w.proposed_machine_id
+                    AND f.proposed_machine_id = e.proposed_machine_id
+                    AND f.proposed_start < least(e.proposed_start, dfjsp_now() + s.freeze_time)
+                    AND s.freeze_time > '0')
   AND (w.priority <> 'normal' OR NOT (SELECT keep_starts OR just_in_time FROM dfjsp.settings))
   AND works_between(w.proposed_machine_id, ready.at, w.planned_start)
   AND works_between(w.proposed_machine_id, free.at, least(w.proposed_setup_start, w.planned_start))
