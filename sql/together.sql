@@ -309,6 +309,18 @@ CALL clock('12:00');
 CALL run($$dfjsp_start('a/2')$$);
 CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
 
+-- Paused work is set up beside running work, and is then taken up and paused again: news, too.
+CALL empty_shop();
+CALL job('a', 'cnc 4h');
+CALL job('b', 'cnc 4h');
+UPDATE dfjsp.operation_machines SET setup = '1 hour' WHERE operation_id = 'a/1';
+CALL run($$dfjsp_start('a/1', at => t('06:00')), dfjsp_pause('a/1', t('07:00'))$$);
+CALL run($$dfjsp_start('b/1', at => t('07:00')), dfjsp_start_setup('a/1')$$);
+CALL plan();
+CALL clock('09:00');
+CALL run($$dfjsp_resume('a/1', at => t('08:30')), dfjsp_pause('a/1')$$);
+CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
+
 -- After a false alarm the work goes on with whoever began it, though the plan had somebody else.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');

@@ -203,7 +203,8 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                            to_timestamp(ceil(date_part('epoch', o.actual_setup_start)))) IS NOT TRUE
                           AND (o.proposed_setup_start < planned_at
                                OR o.proposed_setup_start = o.actual_setup_start
-                               OR o.proposed_setup_start < o.actual_setup_start AND EXISTS (
+                               OR (o.proposed_setup_start < o.actual_setup_start
+                                   OR o.paused_at > planned_at) AND EXISTS (
                                    SELECT FROM dfjsp.reports p
                                    WHERE p.operation_id = o.operation_id AND p.kind = 'setup'
                                      AND p.at = o.proposed_setup_start OFFSET 0))
