@@ -207,9 +207,10 @@ WHERE w.is_placed AND w.pinned_start IS NULL AND w.may_pause
                     AND coalesce(n.machine_id, w.proposed_machine_id) = w.proposed_machine_id)
   -- A setup that has begun is finished, even where its work then leaves the machine to others.
   AND NOT EXISTS (SELECT FROM w s
-                  WHERE s.is_placed AND s.actual_setup_start IS NOT NULL
+                  WHERE s.unstarted AND s.actual_setup_start IS NOT NULL
                     AND s.actual_machine_id = w.proposed_machine_id
-                    AND s.planned_start > w.planned_start AND free.at = dfjsp_now())
+                    AND (s.planned_start <= w.planned_start) IS NOT TRUE
+                    AND free.at = dfjsp_now())
   -- The work that came next after frozen work stays behind it, even on another machine.
   AND NOT EXISTS (SELECT FROM earlier e, earlier f, dfjsp.settings s
                   WHERE e.operation_id = w.operation_id
