@@ -272,7 +272,8 @@ CALL plan();
 CALL expect('b/1', 'cnc 10:00-11:00');
 CALL clock('10:30');
 CALL run($$dfjsp_start('a/1', 'twin', t('09:00')), dfjsp_start_setup('c/1', at => t('10:30'))$$);
-CALL answer($$SELECT severity || ' ' || message FROM faults WHERE subject <> 'a/1' ORDER BY subject$$,
+CALL answer($$SELECT severity || ' ' || message FROM faults
+              WHERE subject <> 'a/1' ORDER BY subject$$,
             'warning %b/1% needs a setup%, warning operation "c/1" had its setup reported anew%');
 
 -- An absence that begins after a delay was reported puts the rest off, and takes nothing from it.
@@ -309,7 +310,7 @@ CALL clock('12:00');
 CALL run($$dfjsp_start('a/2')$$);
 CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
 
--- Paused work is set up beside running work, and is then taken up and paused again: news, too.
+-- Paused work is set up beside running work. A setup elsewhere is news too, as is a second pause.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');
 CALL job('b', 'cnc 4h');
@@ -318,6 +319,12 @@ CALL run($$dfjsp_start('a/1', at => t('06:00')), dfjsp_pause('a/1', t('07:00'))$
 CALL run($$dfjsp_start('b/1', at => t('07:00')), dfjsp_start_setup('a/1')$$);
 CALL plan();
 CALL clock('09:00');
+BEGIN;
+CALL machine('twin');
+INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration) VALUES ('a/1', 'twin', '4h');
+CALL run($$dfjsp_start_setup('a/1', 'twin', t('08:00'))$$);
+CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
+ROLLBACK;
 CALL run($$dfjsp_resume('a/1', at => t('08:30')), dfjsp_pause('a/1')$$);
 CALL answer($$SELECT message FROM dfjsp_check() WHERE severity = 'error'$$, '');
 

@@ -23,8 +23,10 @@ WHERE j.status IS DISTINCT FROM 'cancelled'
             OR f.safe_end IS NULL AND f.note IS NOT NULL
                -- An overrun can push work past the last hour of a machine that stops for good.
                AND (EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL)
-                    -- Rush orders alone can be more than the shop does.
-                    OR greatest(f.early_end, f.likely_end) > j.planned_end + interval '30 days'))) IS NOT TRUE;
+                    -- New orders can be more than the shop does, and go before undated work.
+                    OR j.due_at IS NULL AND f.early_end IS NULL
+                    OR greatest(f.early_end, f.likely_end) > j.planned_end + interval '30 days'))
+      ) IS NOT TRUE;
 
 CREATE FUNCTION promised_at(job text, urgent boolean) RETURNS timestamptz LANGUAGE plpgsql AS $$
 BEGIN

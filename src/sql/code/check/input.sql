@@ -175,14 +175,16 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                     WHEN o.placed AND (NOT r.to_come OR o.skipped OR o.known_started)
                         THEN 'overtaken'
                     -- The run went on with a setup that has since been reported otherwise.
-                    WHEN NOT o.reported AND o.proposed_setup_start <= planned_at
-                         AND (o.actual_setup_start IS NOT NULL OR o.proposed_setup_start < planned_at)
+                    WHEN o.proposed_setup_start <= planned_at
+                         AND (o.actual_setup_start >= coalesce(o.paused_at, '-infinity')
+                              OR o.proposed_setup_start < planned_at)
                          AND EXISTS (
                         SELECT FROM dfjsp.reports p
                         WHERE p.operation_id = o.operation_id AND p.kind = 'setup'
-                          AND p.machine_id = o.proposed_machine_id AND p.received_at <= planned_at
+                          AND coalesce(p.machine_id = o.proposed_machine_id, true)
+                          AND p.received_at <= planned_at
                           AND to_timestamp(ceil(date_part('epoch', p.at))) = o.proposed_setup_start
-                          AND (p.machine_id, p.at)
+                          AND (o.proposed_machine_id, p.at)
                               IS DISTINCT FROM (o.actual_machine_id, o.actual_setup_start) OFFSET 0)
                         THEN 'overtaken'
                     WHEN o.placed THEN 'planned'
