@@ -82,7 +82,7 @@ static const char *note_on_no_end(const Planning *planning, const Warning *block
         return "It is on hold. Ask for it by name for a quotation.";
     if (job_end(shop, planning->layout.rows, job) == NO_TIME)
         return "It waits for work that is on hold or blocked.";
-    return "It may never end: its machines stop, or get far more work than they can do.";
+    return "Its machines may run out of working time before it ends.";
 }
 
 static void put_time(const Loaded *loaded, Time time, Datum *value, bool *null)

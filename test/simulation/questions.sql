@@ -22,11 +22,7 @@ WHERE j.status IS DISTINCT FROM 'cancelled'
                 AND (f.on_time_chance BETWEEN 0 AND 1 OR j.due_at IS NULL)
             OR f.safe_end IS NULL AND f.note IS NOT NULL
                -- An overrun can push work past the last hour of a machine that stops for good.
-               AND (EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL)
-                    -- New orders can be more than the shop does, and go before undated work.
-                    OR j.due_at IS NULL AND f.early_end IS NULL
-                    OR greatest(f.early_end, f.likely_end) > j.planned_end + interval '30 days'))
-      ) IS NOT TRUE;
+               AND EXISTS (SELECT FROM dfjsp.breakdowns WHERE ends_at IS NULL))) IS NOT TRUE;
 
 CREATE FUNCTION promised_at(job text, urgent boolean) RETURNS timestamptz LANGUAGE plpgsql AS $$
 BEGIN

@@ -164,7 +164,7 @@ Pick pick_work(Play *play, MachineIx r, Time time)
     for (int i = 0; i < min_int(queue->count, QUEUE_IN_SIGHT);) {
         Ticket *ticket = &play->tickets[queue->entries[i].index];
 
-        if (ticket->end != NO_TIME) {
+        if (ticket->end != NO_TIME || (ticket->first > 0 && time >= play->script->last_order)) {
             heap_remove(queue, i);
             continue;
         }

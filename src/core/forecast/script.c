@@ -235,6 +235,7 @@ static Awaited find_awaited(Host *host, const Script *script)
 static void expect_orders(Script *script)
 {
     const Problem *problem = script->problem;
+    const Shop *shop = &script->outlook->shop;
     int patterns = script->outlook->pattern_count;
     double work = 0;
     Time last = problem->floor;
@@ -251,7 +252,9 @@ static void expect_orders(Script *script)
     if (work == 0)
         return;
     script->order_rate = script->experience->new_work / (work / patterns);
-    script->last_order = min64(ORDERS_COME_FOR * last, NEVER);
+    /* The other half of the calendars is for the real work that is left then. */
+    script->last_order = min64(ORDERS_COME_FOR * last,
+                               shop->timetable_count > 0 ? shop->calendar_span.to / 2 : NEVER);
     double tasks_a_second =
         script->order_rate * (problem->task_count - script->real.count) / patterns;
 

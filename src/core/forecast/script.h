@@ -50,7 +50,7 @@ typedef struct Script {
     int job_count;     /* the real ones */
     Time *fixed_ends;  /* by job: of its work that is not played. NEVER where some is left out */
     double order_rate; /* a second */
-    Time last_order;   /* none comes from then on */
+    Time last_order;   /* from then on none comes, and those that have come give way */
     int most_copies;   /* the tasks of orders to come that a play has room for */
 } Script;
 
