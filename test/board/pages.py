@@ -193,6 +193,10 @@ class Browser:
         self.devtools("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
 
     def click_bar(self, operation):
+        """Once the forecast is there. It draws the chart again, which would swallow the click."""
+        self.place_of(operation)
+        is_drawn = "return live.storedId !== null || forecast.of === live.beside.applied"
+        until(lambda: self.script(is_drawn))
         place = self.place_of(operation)
         for kind in ("mousePressed", "mouseReleased"):
             self.mouse(kind, *place)
