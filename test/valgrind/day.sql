@@ -14,8 +14,8 @@ SELECT count(*) FROM dfjsp.plan_operations;
 
 SELECT count(*) FROM dfjsp.plan_bookings;
 
-SELECT count(*) FROM dfjsp_internal.forecast(NULL, 0.9, 12),
-                     dfjsp_internal.forecast('quote', 0.9, 12);
+SELECT count(*) FROM dfjsp_internal.forecast(NULL, 0.9, 12) every_job,
+                     dfjsp_internal.forecast('quote', 0.9, 12) quotation;
 
 INSERT INTO dfjsp.routing (job_id, step, machine_id, duration) VALUES ('new', 10, 'saw', 1);
 
