@@ -276,6 +276,30 @@ CALL answer($$SELECT severity || ' ' || message FROM faults
               WHERE subject <> 'a/1' ORDER BY subject$$,
             'warning %b/1% needs a setup%, warning operation "c/1" had its setup reported anew%');
 
+-- That excuses no other machine: a setup that is missing there is still an error.
+CALL empty_shop();
+CALL job('a', 'saw 4h');
+CALL job('b', 'cnc 1h (red)');
+INSERT INTO dfjsp.setups (machine_id, to_family, duration) VALUES ('cnc', 'red', '1 hour');
+CALL plan();
+CALL clock('08:30');
+CALL run($$dfjsp_start('a/1', at => t('08:00'))$$);
+UPDATE dfjsp.setups SET duration = '2 hours';
+CALL answer($$SELECT severity || ' ' || subject FROM faults WHERE code = 'wrong_setup'$$,
+            'error b/1');
+
+-- The terminal and the forecast keep a machine for pressing work up to the same limit. The saw is
+-- given 37.5 minutes, which counts fivefold, and the job then has 22.5 to spare: 3.5 hours in all.
+CALL empty_shop();
+CALL job('pressing', 'saw 30min > lathe 2h', due => '11:00');
+CALL job('long', 'lathe 215min', due => 'Fri 08:00');
+CALL plan('initial');
+CALL offers('lathe', '');
+CALL likely_ends('pressing', '10:00', '11:30');
+UPDATE dfjsp.operation_machines SET duration = '205 minutes' WHERE operation_id = 'long/1';
+CALL offers('lathe', 'long/1');
+CALL likely_ends('pressing', '12:30', '14:30');
+
 -- An absence that begins after a delay was reported puts the rest off, and takes nothing from it.
 CALL empty_shop();
 CALL job('a', 'cnc 4h');

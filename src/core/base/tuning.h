@@ -252,7 +252,10 @@
 /* Five levels of a heap. */
 #define QUEUE_IN_SIGHT 31
 
-/* As dfjsp_next(), in worth_a_wait.sql, which gives the reasons. */
+/*
+ * As dfjsp_next(), in worth_a_wait.sql, which gives the reasons. sql/together.sql holds the two to
+ * one limit. A play also waits for rework, since it stands in for the runs that put rework first.
+ */
 #define AWAITED_IN_SIGHT 5
 #define EXPECTED_OVERRUN 0.25
 #define WAIT_PRICE 4

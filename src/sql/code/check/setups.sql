@@ -97,11 +97,6 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
            -- How far a setup has come depends on the absences, and a run may find nobody for it.
            WHEN n.continues_setup AND a.is_served IS NOT NULL
                 AND (NOT a.is_served OR dfjsp_internal.breakdowns_are_news(run_id)) THEN false
-           -- A start that is reported late may move work off the machine.
-           WHEN n.goes_by_family AND NOT n.follows_edit AND EXISTS (
-               SELECT FROM unnest(work) w JOIN dfjsp.reports r USING (operation_id)
-               WHERE r.kind = 'start' AND r.at <= planned_at AND r.received_at > planned_at)
-               THEN false
            ELSE n.follows_edit OR NOT n.goes_by_family OR n.machine_id NOT IN (
                SELECT w.machine_id FROM unnest(work) w
                WHERE w.stage IN ('unforeseen', 'deleted') AND w.machine_id IS NOT NULL
@@ -119,6 +114,12 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
                  AND o.actual_machine_id IS NOT NULL
                UNION ALL
                SELECT p.machine_id FROM dfjsp_internal.past_work p WHERE p.ended_at > planned_at
+               UNION ALL
+               -- A start that is reported late may take work off any machine that could have had it.
+               SELECT c.machine_id FROM unnest(work) w
+               JOIN dfjsp.reports r USING (operation_id)
+               JOIN dfjsp.operation_machines c USING (operation_id)
+               WHERE r.kind = 'start' AND r.at <= planned_at AND r.received_at > planned_at
                UNION ALL
                -- A pause or a resumption may be reported late, or be taken back.
                SELECT m.machine_id FROM dfjsp.machines m

@@ -78,9 +78,7 @@ BEGIN
     WITH shop AS MATERIALIZED (
         SELECT m.machine_id, m.calendar_id, m.kind <> 'subcontractor' AS takes_turns,
                (m.calendar_id IS NULL OR m.calendar_id = ANY (at_work))
-               AND NOT EXISTS (SELECT FROM dfjsp.breakdowns b
-                               WHERE b.machine_id = m.machine_id AND b.starts_at <= now
-                                 AND coalesce(b.ends_at, 'infinity') > now) AS works
+               AND NOT dfjsp_internal.is_down(m.machine_id, now) AS works
         FROM dfjsp.machines m WHERE m.machine_id <> here.machine_id OR m.kind = 'subcontractor'
     ), begun AS MATERIALIZED (
         -- Other work that begins on a machine ends what was there.
