@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import psycopg
@@ -73,6 +74,15 @@ class Database:
             with self.connection.transaction(force_rollback=True):
                 self.rows("SELECT dfjsp_apply(%s)", plan_id)
                 self.check()
+
+    def median_ms(self, query: str, arguments: Iterable[str]) -> float:
+        """The query is sent once with each argument."""
+        times = []
+        for argument in arguments:
+            began = time.perf_counter()
+            self.rows(query, argument)
+            times.append(1000 * (time.perf_counter() - began))
+        return median(times)
 
     def time_run(self, reason: str = "initial") -> float:
         started = time.perf_counter()

@@ -62,6 +62,7 @@ def markdown(taken: list[Result]) -> str:
             tables_shops.scale(good),
             tables_resources.staffed(good),
             tables_shops.routing(good),
+            tables_shops.views(good),
             tables_shops.threads(good),
             table("Failed, and left out of the tables", ["case", "cause"], failures),
         ]

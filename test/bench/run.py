@@ -18,6 +18,7 @@ import suite_reports
 import suite_resources
 import suite_scale
 import suite_tardiness
+import suite_views
 from bench import Bench, Options
 from pooled import PROJECT_SETS
 
@@ -42,6 +43,7 @@ SUITES = {
     "scale": suite_scale.scale,
     "staffed": suite_scale.staffed,
     "routing": suite_scale.routing,
+    "views": suite_views.views,
     "threads": suite_scale.threads,
     "fronts": suite_fronts.fronts,
 }

@@ -1,6 +1,5 @@
 """What happens to a shop that follows dfjsp for two months, and under each dispatch rule."""
 
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
@@ -76,15 +75,6 @@ def floor(bench: Bench) -> Iterator[Trial]:
             yield with_threads(bench, seconds).in_database(case, measure)
 
 
-def median_ms(database: Database, query: str, arguments: list[str]) -> float:
-    times = []
-    for argument in arguments:
-        began = time.perf_counter()
-        database.rows(query, argument)
-        times.append(1000 * (time.perf_counter() - began))
-    return median(times)
-
-
 def between_runs(seed: int, database: Database) -> Figures:
     """A second run on an unchanged, late shop. Then a day is worked as planned, and it is asked."""
     database.example("mould_shop", operations=1000, seed=seed)
@@ -102,7 +92,7 @@ def between_runs(seed: int, database: Database) -> Figures:
         WHERE proposed_start < dfjsp_now()""")
     database.rows("ANALYZE")
     machines = [key for (key,) in database.rows("SELECT machine_id FROM dfjsp.machines")]
-    next_ms = max(median_ms(database, "SELECT * FROM dfjsp_next(%s)", [m] * 5) for m in machines)
+    next_ms = max(database.median_ms("SELECT * FROM dfjsp_next(%s)", [m] * 5) for m in machines)
     refresh_ms = []
     for _ in range(5):
         database.set("dfjsp.now", database.value("SELECT dfjsp_now() + interval '1 hour'"))

@@ -99,6 +99,16 @@ def routing(results: list[Result]) -> str:
     return table("An order book through dfjsp.routing", header, rows)
 
 
+def views(results: list[Result]) -> str:
+    rows = [
+        [shop, query, number(ms)]
+        for shop, runs in grouped(results, "views", lambda r: r.case.instance)
+        for run in runs
+        for query, ms in run.figures["ms"].items()
+    ]
+    return table("Views and the report", ["shop", "query", "median, ms"], rows)
+
+
 def threads(results: list[Result]) -> str:
     rows = []
     for (name, seconds), runs in grouped(
