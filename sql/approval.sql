@@ -147,6 +147,8 @@ CALL proposal();
 DELETE FROM dfjsp.operation_machines WHERE operation_id = 'a/1';
 CALL run($$dfjsp_start('a/1')$$);
 CALL refused(:approve, '55000', 'started on an unknown machine');
+
+-- A NULL key is named as NULL.
 CALL refused('SELECT dfjsp_start(NULL)', 'P0002', 'no operation NULL');
 CALL refused('SELECT dfjsp_explain(NULL)', 'P0002', 'no job NULL');
 CALL refused('SELECT dfjsp_promise(NULL)', 'P0002', 'no job NULL');

@@ -1,13 +1,8 @@
 \i sql/include/begin.sql
 \i sql/include/by_hand.sql
 \i sql/include/corrupt.sql
+\i sql/include/lots.sql
 
--- Makes a job a lot of so many pieces, whose durations are the times for all of them.
-CREATE PROCEDURE lot(id text, pieces numeric) LANGUAGE sql AS $$
-    UPDATE dfjsp.jobs SET quantity = pieces WHERE job_id = id;
-    UPDATE dfjsp.operation_machines SET per_piece = duration / pieces, duration = '0'
-    WHERE operation_id LIKE id || '/%';
-$$;
 CREATE FUNCTION edit_job(id text, assignments text) RETURNS text LANGUAGE sql
 RETURN format('UPDATE dfjsp.jobs SET %s WHERE job_id = %L;', assignments, id);
 CREATE FUNCTION go_on(id text, machine text, since text, until text) RETURNS text LANGUAGE sql
@@ -16,8 +11,7 @@ RETURN edit(id, format('proposed_machine_id = %L, proposed_resume = %L, proposed
 
 -- Lengths go by the quantity.
 CALL new_shop();
-CALL job('a', 'cnc 10h | spare 20h > edm 5h');
-CALL lot('a', 100);
+CALL lot('a', 'cnc 6min | spare 12min > edm 3min', 100);
 CALL plan();
 CALL finds('SELECT', '');
 CALL finds(lay('a/2', 'edm', '18:00', '22:59:59'), 'error wrong_duration a/2');
@@ -138,8 +132,7 @@ CALL finds($$SELECT dfjsp_progress('a/1', 1)$$, 'warning reported_since a/1');
 
 -- Overlap with a slower step is bound by the first pieces, and with a faster by the last.
 CALL empty_shop();
-CALL job('a', 'saw 5h > cnc 10h > edm 5h');
-CALL lot('a', 100);
+CALL lot('a', 'saw 3min > cnc 6min > edm 3min', 100);
 UPDATE dfjsp.operations SET send_ahead = 10, transfer = '15 minutes';
 CALL plan();
 CALL expect('a/2', 'cnc 08:45-18:45');
@@ -179,8 +172,7 @@ CALL valid();
 CALL new_shop('16:00');
 CALL machine('saw', '08:00-17:00');
 CALL machine('cnc', '06:00-12:00');
-CALL job('a', 'saw 10h > cnc 5h');
-CALL lot('a', 100);
+CALL lot('a', 'saw 6min > cnc 3min', 100);
 UPDATE dfjsp.operations SET send_ahead = 20;
 CALL plan();
 CALL expect('a/1', 'saw 16:00-Tue 17:00');

@@ -14,6 +14,8 @@ VALUES ('a/1', 'cnc', '1h');
 INSERT INTO dfjsp.precedences (before_id, after_id) VALUES ('a/1', 'b/1');
 INSERT INTO dfjsp.setups (machine_id, to_family, duration) VALUES ('cnc', 'steel', '1h');
 INSERT INTO dfjsp.breakdowns (machine_id) VALUES ('cnc');
+INSERT INTO dfjsp.resources (resource_id) VALUES ('op-1');
+INSERT INTO dfjsp.absences (resource_id) VALUES ('op-1');
 
 -- The constraint, or else the message, that refuses a change.
 CREATE FUNCTION refusal(relation text, change text) RETURNS text LANGUAGE plpgsql AS $$
@@ -62,7 +64,7 @@ JOIN (VALUES ('interval', '-1 second'), ('interval', '1 month'), ('interval', '1
              ('timestamp with time zone', '-infinity')) b (data_type, bad) USING (data_type)
 WHERE table_schema = 'dfjsp' AND column_name NOT IN ('entered_at', 'expected_reported_at')
   AND table_name IN ('calendar_exceptions', 'setups', 'breakdowns', 'jobs', 'operations',
-                     'operation_machines', 'precedences', 'settings')
+                     'operation_machines', 'precedences', 'settings', 'absences')
 GROUP BY data_type ORDER BY data_type;
 
 -- Deleting an operation or a job takes along what depends on it.

@@ -161,7 +161,7 @@ CALL new_shop();
 CALL job('a', 'press 3h | twin 4h');
 CALL plan('initial');
 CALL run($$dfjsp_start_setup('a/1', 'twin')$$);
-CALL refused('SELECT dfjsp_apply(plan_id) FROM dfjsp.pareto WHERE selected', '',
+CALL refused('SELECT dfjsp_apply(plan_id) FROM dfjsp.pareto WHERE selected', '55000',
              'setup of operation "a/1" began on "twin"');
 
 \i sql/include/end.sql

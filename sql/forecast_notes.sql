@@ -1,10 +1,10 @@
 \i sql/include/begin.sql
 \i sql/include/history.sql
 
-CREATE PROCEDURE arrive(days_ago float8, hours float8, urgent_hours float8 = 0, jobs integer = 1)
+CREATE PROCEDURE arrive(days_ago float8, hours float8, jobs integer = 1)
 LANGUAGE sql AS $$
     SELECT dfjsp_internal.note_arrivals(dfjsp_now() - days_ago * interval '24h', hours * 3600,
-                                        urgent_hours * 3600, jobs)
+                                        0, jobs)
 $$;
 CREATE VIEW rate AS
 SELECT format('%sh a day, %s urgent, by %s jobs in %s days', round(work_a_day / 3600),

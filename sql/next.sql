@@ -194,7 +194,7 @@ CALL offers('mill', :'again' || ' planned');
 
 -- Asking changes nothing.
 BEGIN READ ONLY;
-CALL offers('saw', '');
+CALL offers('mill', :'again' || ' planned');
 COMMIT;
 CALL refused($$SELECT dfjsp_next('mil')$$, '23503', '"mil"');
 CALL refused('SELECT dfjsp_next(NULL)', '22004', 'machine_id');

@@ -57,6 +57,8 @@ INSERT INTO dfjsp.operation_machines (operation_id, machine_id, duration)
 VALUES ('a/1', 'dead', '1 hour'), ('a/1', 'quick', '1 hour');
 CALL run($$dfjsp_pin('a/1', 'dead', t('11:00'))$$);
 CALL breakdown('dead', '10:00');
+CALL expect_runs('initial, breakdown');
+CALL valid();
 CALL answer($$SELECT proposed_machine_id FROM dfjsp.operations WHERE operation_id = 'a/1'$$, 'mill');
 
 -- Work on a machine that is said to be down is work all the same, in the views as in the plan.

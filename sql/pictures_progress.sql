@@ -5,7 +5,7 @@
 
 -- Each bar of a chart: its row, the hours that it covers, its look and its tooltip. The hours are
 -- read off the drawing, which runs from 08:00 to midnight.
-CREATE FUNCTION bars(plan bigint = NULL, center text = NULL, mould text = NULL)
+CREATE FUNCTION bars(plan bigint = NULL, center text = NULL)
 RETURNS TABLE (id text, machine text, hours text, look text, gauge text, tooltip text)
 LANGUAGE sql AS $$
     SELECT split_part(b.tooltip, E'\n', 1), substring(b.tooltip, ', on (\S+)'),
@@ -18,7 +18,7 @@ LANGUAGE sql AS $$
            b.tooltip
     FROM XMLTABLE(XMLNAMESPACES('http://www.w3.org/2000/svg' AS s),
         '//s:g[starts-with(@class, "work ") and not(contains(@class, "booking"))]'
-        PASSING XMLPARSE(DOCUMENT dfjsp_gantt(plan, t('08:00'), t('24:00'), center, mould))
+        PASSING XMLPARSE(DOCUMENT dfjsp_gantt(plan, t('08:00'), t('24:00'), center))
         COLUMNS tooltip text PATH 's:title', look text PATH 's:g/@class',
                 mark text PATH 'string(s:path/@class)',
                 x numeric PATH 's:g/s:rect[1]/@x', width numeric PATH 's:g/s:rect[1]/@width',

@@ -29,12 +29,9 @@ BEGIN
     PERFORM dfjsp_reschedule('initial');
 END
 $$;
-CREATE VIEW apply AS SELECT 'SELECT dfjsp_apply(max(run_id)) FROM dfjsp.runs' AS statement;
 CREATE PROCEDURE stale(naming text) LANGUAGE plpgsql AS $$
-DECLARE
-    statement text := (TABLE apply);
 BEGIN
-    CALL refused(statement, '55000', naming);
+    CALL refused('SELECT dfjsp_apply(max(run_id)) FROM dfjsp.runs', '55000', naming);
 END
 $$;
 

@@ -98,6 +98,7 @@ VALUES ('core', 'core/10', 20, 'cnc-1', NULL), ('core', 'core/20', 30, 'edm-1', 
 SELECT operation_id, step FROM dfjsp.operations WHERE job_id = 'core' ORDER BY 2, 1;
 UPDATE dfjsp.routing SET step = 40 - step WHERE job_id = 'core';
 SELECT operation_id, step FROM dfjsp.operations WHERE job_id = 'core' ORDER BY 2, 1;
+-- A new step cannot take the default id of an operation that has moved.
 UPDATE dfjsp.routing SET step = 5 WHERE operation_id = 'core/10';
 INSERT INTO dfjsp.routing (job_id, step, machine_id, duration) VALUES ('core', 20, 'cnc-1', 1);
 ROLLBACK;

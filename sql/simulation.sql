@@ -2,9 +2,9 @@
 \i sql/include/simulate.sql
 SET dfjsp.generations = 2;
 
--- After every run the check finds nothing, no report or pin has changed, no class waits for a lower
--- one, the stated objectives are true, and nothing waits without a reason. In the end every job is
--- finished. "make simulate" does the same for longer.
+-- After every run the check finds no fault, no report or pin has changed, no class waits for a
+-- lower one, the stated objectives are true, and nothing waits without a reason. In the end every
+-- job is finished. "make simulate" does the same for longer.
 CALL simulate(seed => 1, days => 7);
 CALL simulate(seed => 2, days => 7);
 CALL simulate(seed => 3, days => 7);

@@ -226,7 +226,7 @@ CALL run($$dfjsp_start('a/1')$$);
 CALL clock('12:00');
 CALL run($$dfjsp_progress('a/2', 10, at => t('11:00')), dfjsp_delay('a/2', '1 hour')$$);
 CALL plan();
-CALL answer('SELECT message FROM faults', '');
+CALL answer($$SELECT step FROM dfjsp.operations WHERE proposed_machine_end < t('18:00')$$, '2');
 
 -- A setup loses its tool halfway, and other started work has the spare. It goes on without.
 CALL empty_shop();

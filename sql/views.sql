@@ -1,4 +1,5 @@
 \i sql/include/begin.sql
+\i sql/include/report_data.sql
 
 -- An empty shop has empty views.
 CALL answer($$SELECT count(*) FROM (
@@ -157,7 +158,8 @@ CALL plan();
 CREATE VIEW late_now AS
 SELECT job_id || ' ' || lateness FROM dfjsp.job_status WHERE late ORDER BY job_id;
 CALL answer('TABLE late_now', 'blocked 02:00:00, held 01:00:00');
-CALL answer($$SELECT substring(dfjsp_report() FROM 'lateJobs[^:]*: (.*?)]]')$$, '%blocked%held%');
+CALL answer($$SELECT j ->> 0 FROM jsonb_array_elements(
+    data_of(dfjsp_report()) #> '{charts,plans,0,summary,lateJobs}') j$$, 'blocked, held');
 CALL clock('10:30');
 CALL answer('TABLE late_now', 'blocked 04:30:00, held 03:30:00, slow 00:30:00');
 CALL answer($$SELECT dfjsp_gantt() LIKE '%The job is late%'$$, 'true');

@@ -47,11 +47,13 @@ DECLARE
     latest bigint := (SELECT max(run_id) FROM dfjsp.runs);
     occasion text := format('seed %s, %s at %s', current_setting('dfjsp.seed'), event, dfjsp_now());
     other bigint;
+    touched bigint;
 BEGIN
     CALL remember();
     EXECUTE statement;
+    GET DIAGNOSTICS touched = ROW_COUNT;
     COMMIT;
-    INSERT INTO diary VALUES (event);
+    INSERT INTO diary SELECT event WHERE touched > 0 OR statement LIKE 'CALL%';
     IF latest IS NOT DISTINCT FROM (SELECT max(run_id) FROM dfjsp.runs) THEN
         RETURN;
     END IF;

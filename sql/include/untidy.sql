@@ -37,7 +37,7 @@ EXCEPTION WHEN check_violation THEN
 END
 $$;
 
--- The check finds no error after a round of reports, and nothing at all after the run that follows.
+-- The check finds no error after a round of reports, and no fault after the run that follows.
 CREATE PROCEDURE untidy_shop(seed integer, rounds integer, with_resources boolean = false)
 LANGUAGE plpgsql AS $$
 BEGIN

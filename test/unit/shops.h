@@ -1,4 +1,7 @@
-/* Random shops within the tables' constraints. Times are coarse, so that they often coincide. */
+/*
+ * Random shops within the tables' constraints. Times are coarse, so that they often coincide.
+ * No setup has begun in them: the SQL stories cover that.
+ */
 #ifndef DFJSP_TEST_SHOPS_H
 #define DFJSP_TEST_SHOPS_H
 

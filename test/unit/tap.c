@@ -54,6 +54,10 @@ void check_property(const char *name, Property *property, int trials)
 
     if (wanted != NULL && strstr(name, wanted) == NULL)
         return;
+    if (count < 1) {
+        check(name, "TRIALS must be at least 1");
+        return;
+    }
     setvbuf(stdout, NULL, _IOLBF, 0);
     if (__sanitizer_set_death_callback != NULL)
         __sanitizer_set_death_callback(name_the_seed);
@@ -72,6 +76,6 @@ void check_property(const char *name, Property *property, int trials)
 
 int checks_done(void)
 {
-    printf("1..%d\n", results);
+    printf("1..%d%s\n", results, results == 0 ? " # SKIP no property matches" : "");
     return failures > 0;
 }
