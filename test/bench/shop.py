@@ -94,10 +94,10 @@ def read_machines(database: Database) -> dict[str, Machine]:
 def read(database: Database) -> Shop:
     rows = database.rows(f"""
         SELECT operation_id, job_id, coalesce(order_id, job_id),
-               greatest(0, {instant("release_at")}),
+               greatest(0, {instant("greatest(j.release_at, o.release_at)")}),
                {instant("coalesce(due_at, max(due_at) OVER whole_order)")},
                {seconds("fitting")}, {seconds("transfer")}, family, {instant("proposed_start")}
-        FROM dfjsp.operations JOIN dfjsp.jobs USING (job_id)
+        FROM dfjsp.operations o JOIN dfjsp.jobs j USING (job_id)
         WINDOW whole_order AS (PARTITION BY coalesce(order_id, job_id))
         ORDER BY job_id, step""")
     operations = {key: Operation(*values) for key, *values in rows}
