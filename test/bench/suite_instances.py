@@ -69,8 +69,10 @@ def add_previous_plan_and_due_dates(database: Database, seed: str) -> None:
 
 
 def all_objectives(entry: Entry, variant: str, database: Database) -> Figures:
+    if variant == "released":
+        database.rows("INSERT INTO dfjsp.settings DEFAULT VALUES")
     load(database, entry)
-    if variant == "dated":
+    if variant != "plain":
         add_previous_plan_and_due_dates(database, entry.name)
     return database.run("manual") | judge_shortest_plan(database, entry)
 
@@ -85,7 +87,7 @@ def makespan(bench: Bench) -> Iterator[Trial]:
 def objectives(bench: Bench) -> Iterator[Trial]:
     limits = bench.seconds(bench.form(1, 10))
     for seed, entry, seconds, variant in product(
-        bench.seeds(), bench.entries(SMALL_SETS), limits, ("plain", "dated")
+        bench.seeds(), bench.entries(SMALL_SETS), limits, ("plain", "dated", "released")
     ):
         case = Case("objectives", entry.group, entry.name, variant, seconds, seed)
         yield bench.in_database(case, partial(all_objectives, entry, variant))

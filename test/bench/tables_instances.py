@@ -90,7 +90,7 @@ def objectives(gaps: Gaps) -> str:
     columns = {}
     for seconds in gaps.limits("objectives", list(SMALL_SETS)):
         columns[f"makespan only, {seconds:g} s"] = gaps.ours("makespan", seconds)
-        for variant in ("plain", "dated"):
+        for variant in ("plain", "dated", "released"):
             columns[f"{variant}, {seconds:g} s"] = gaps.ours("objectives", seconds, variant)
     title = "All four objectives: mean gap of the shortest plan stored"
     return gap_table(gaps, title, columns, "objectives")

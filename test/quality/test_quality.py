@@ -11,6 +11,7 @@ import unittest
 import batch_shop
 from database import fresh_database
 from suite_floor import between_runs, follow
+from suite_mould import against_rules
 
 SEED = int(os.environ.get("SEED", "0"))
 FIGURES = []
@@ -85,8 +86,9 @@ class Quality(unittest.TestCase):
 
     def test_tardiness_of_moulds(self):
         with database(100) as shop:
-            shop.example("mould_shop", operations=600, seed=1)
-            self.at_most("tardiness", shop.run()["tardiness"], 1450)
+            figures = against_rules(600, 1, "", shop)
+        self.at_most("tardiness", figures["tardiness"], 1450)
+        self.at_most("the share of the better rule", figures["ratio"], 0.9)
 
     def test_weighted_tardiness(self):
         with database(50) as shop:
