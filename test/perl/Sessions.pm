@@ -7,6 +7,8 @@ use warnings;
 use Dfjsp;
 use Exporter 'import';
 use IPC::Run;
+use PostgreSQL::Test::Utils ();
+use Time::HiRes 'sleep';
 
 our @EXPORT = qw(start_live_shop begin_statement end_statement hold pid_in_phase error_of contents);
 
@@ -59,8 +61,15 @@ sub pid_in_phase
     my $runs = "FROM pg_stat_activity WHERE application_name LIKE 'dfjsp: $phase,%'"
       . ($phase =~ /^(searching|forecasting)$/ ? '' : " AND wait_event_type = 'Lock'");
 
-    $node->poll_query_until('postgres', "SELECT count(*) = 1 $runs") or die "no run is $phase";
-    return $node->safe_psql('postgres', "SELECT pid $runs");
+    # The query that sees the phase gives the pid too: a second might fall between two forecasts.
+    for (1 .. 10 * $PostgreSQL::Test::Utils::timeout_default)
+    {
+        my $pid = $node->safe_psql('postgres', "SELECT min(pid) $runs HAVING count(*) = 1");
+
+        return $pid if $pid;
+        sleep 0.1;
+    }
+    die "no run is $phase";
 }
 
 # The messages of a script that stops at its first error. Options are those of Cluster's psql().
